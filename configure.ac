@@ -1,0 +1,36 @@
+AC_INIT([langeq], [0.1.0])
+AC_CONFIG_SRCDIR([include/langeq/langeq.h])
+AC_CONFIG_AUX_DIR([.aux])
+AC_CONFIG_MACRO_DIRS([.aux/m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static])
+AM_PATH_PYTHON([3.9])
+
+PKG_CHECK_MODULES([DEPS], [glib-2.0 >= 2.68 gmp jansson expat])
+AC_CHECK_HEADER([uthash.h], [], [AC_MSG_ERROR([uthash.h is missing (Debian: uthash-dev)])])
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([sqrt], [m])
+
+dnl These are loaded when first needed, since linking them would slow every start.
+PKG_CHECK_MODULES([ARCHIVE], [libarchive])
+PKG_CHECK_MODULES([CGRAPH], [libcgraph])
+
+PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so "make check" will not build])])
+
+AC_ARG_WITH([unicode-data],
+  [AS_HELP_STRING([--with-unicode-data=DIR], [the Unicode Character Database @<:@/usr/share/unicode@:>@])],
+  [UNICODE_DATA=$withval], [UNICODE_DATA=/usr/share/unicode])
+AS_IF([test -r "$UNICODE_DATA/UnicodeData.txt"], [],
+  [AC_MSG_ERROR([$UNICODE_DATA/UnicodeData.txt is missing (Debian: unicode-data)])])
+AC_SUBST([UNICODE_DATA])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
+AC_SUBST([WERROR])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

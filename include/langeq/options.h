@@ -1,0 +1,26 @@
+/* How operands are read and questions are answered. NULL options mean the defaults everywhere. */
+#pragma once
+
+#include <langeq/budget.h>
+
+G_BEGIN_DECLS
+
+typedef struct LqOptions LqOptions;
+typedef struct LqLanguage LqLanguage;
+
+/* The caller owns both results. */
+LQ_API LqOptions *lq_options_new(void);
+LQ_API LqOptions *lq_options_copy(const LqOptions *options);
+LQ_API void lq_options_free(LqOptions *options);
+
+/* Sets an option by its command-line name and text: "alphabet", "format", "match", "labels", "algorithm",
+ * "jobs", "max-depth", "shortest" ("yes" or "no"), and "define", which may be repeated. */
+LQ_API gboolean lq_options_set(LqOptions *options, const char *name, const char *value, GError **error);
+
+/* Both take their own reference; NULL resets. */
+LQ_API void lq_options_set_budget(LqOptions *options, LqBudget *budget);
+LQ_API void lq_options_set_ignore(LqOptions *options, LqLanguage *words);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LqOptions, lq_options_free)
+
+G_END_DECLS

@@ -1,0 +1,47 @@
+/* A label is the set of symbols that one transition reads. */
+#pragma once
+
+#include "base/charset.h"
+
+/* A Boolean formula over named variables, in postfix order. A literal is 2 * variable, plus 1 if negated. */
+typedef enum {
+    FORMULA_FALSE = -1,
+    FORMULA_TRUE = -2,
+    FORMULA_NOT = -3,
+    FORMULA_AND = -4,
+    FORMULA_OR = -5,
+} FormulaOperator;
+
+typedef struct {
+    const int32_t *code;
+    size_t length;
+    const char *const *variables;
+    size_t variable_count;
+} Formula;
+
+typedef enum {
+    LABEL_CHARS,
+    LABEL_NAME, /* one symbol with a name of several characters */
+    LABEL_BITS, /* the assignments that satisfy a formula */
+} LabelKind;
+
+typedef struct {
+    LabelKind kind;
+    union {
+        CharSet chars;
+        const char *name;
+        Formula bits;
+    };
+} Label;
+
+static inline Label label_chars(CharSet chars) {
+    return (Label){.kind = LABEL_CHARS, .chars = chars};
+}
+
+/* The symbol with this non-empty UTF-8 name; a name of one character is that character. */
+Label label_symbol(Arena *arena, const char *name, size_t length);
+Label label_copy(Arena *arena, const Label *label);
+
+/* Bytes that are equal just for labels that are written alike. */
+typedef VEC(char) LabelKey;
+void label_key(Arena *arena, const Label *label, LabelKey *key);

@@ -1,0 +1,63 @@
+/* A language is an immutable description (an automaton, a regex, a rule, an operator on other languages) that
+ * can name its labels and unfold into a lazy automaton. Each kind embeds an LqLanguage as its first member.
+ */
+#pragma once
+
+#include "automaton/classes.h"
+#include "automaton/lazy.h"
+#include "base/source.h"
+#include <langeq/query.h>
+
+typedef struct Query Query;
+
+typedef struct {
+    /* Gives the classifier every label that unfold() will look up, and declares the own alphabet. */
+    void (*classify)(const LqLanguage *language, Classifier *classifier);
+    /* A new automaton without EPSILON moves; the same one every time. Fails if the language is not regular.
+     */
+    Lazy *(*unfold)(const LqLanguage *language, const Classes *classes, Arena *arena);
+    /* Optional: membership by other means than unfold(), which makes replay an independent check. `sigma` is
+     * Σ as classes, for the languages that depend on it. */
+    gboolean (*accepts)(const LqLanguage *language, const LqWord *word, const Classes *sigma, Arena *scratch);
+    /* Optional: answers in place of the searches whenever an operand has this. It sets the verdict and the
+     * witness, size, pump or reason; the caller replays the witness and sets `in`. */
+    void (*decide)(const Query *query, LqResult *result, Arena *scratch);
+    /* Optional: adds notes to a result for a user. Called once for each distinct function among the operands.
+     */
+    void (*annotate)(const Query *query, LqResult *result, Arena *scratch);
+} LanguageOps;
+
+struct LqLanguage {
+    Object object; /* whatever the language points to lives in object.arena */
+    const LanguageOps *ops;
+    const char *name;   /* the operand as the user wrote it */
+    const char *format; /* the format, dialect or notation it was read from, or NULL */
+    size_t depth;       /* of languages within languages */
+    VEC(const char *) warnings;
+    /* Set if doubtful labels were read literally: the same input as it was probably meant, and what that
+     * assumes, as in "`a,b` means a or b". */
+    LqLanguage *intended;
+    const char *intention;
+    double reading_seconds;
+};
+
+/* `size` is that of the embedding struct. */
+void *language_new(Arena *holder, const LanguageOps *ops, size_t size);
+/* Makes `part` live as long as `language`, inherits its warnings, and refuses too deep a nesting. */
+LqLanguage *language_hold(LqLanguage *language, LqLanguage *part);
+void language_set_name(LqLanguage *language, const char *name);
+/* Adds "FILE:LINE:COLUMN: message". `at` may be NULL, and `source` too. */
+void language_warn(LqLanguage *language, const Source *source, const char *at, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+
+/* The classes for some languages together; `alphabet` may be NULL. */
+const Classes *classes_for(Arena *arena, LqLanguage *const *languages, size_t count,
+                           const Alphabet *alphabet);
+
+static inline Lazy *language_unfold(const LqLanguage *language, const Classes *classes, Arena *arena) {
+    return language->ops->unfold(language, classes, arena);
+}
+
+/* `sigma` comes from classes_for() over languages that include this one. A word outside Σ is not accepted. */
+gboolean language_accepts(const LqLanguage *language, const LqWord *word, const Classes *sigma,
+                          Arena *scratch);

@@ -1,0 +1,48 @@
+/* Options inside the library. A plain copy of the struct, with some members changed, is valid for as long as
+ * the original is. */
+#pragma once
+
+#include "automaton/label.h"
+#include <langeq/options.h>
+
+typedef enum {
+    MATCH_FULL,
+    MATCH_SEARCH,
+    MATCH_SPAN,
+} MatchMode;
+
+typedef enum {
+    ALGORITHM_AUTO,
+    ALGORITHM_PRODUCT,
+    ALGORITHM_HOPCROFT_KARP,
+    ALGORITHM_ANTICHAIN,
+    ALGORITHM_BACKWARD,
+    ALGORITHM_GUIDED,
+    ALGORITHM_CONGRUENCE,
+} Algorithm;
+
+typedef struct {
+    const Label *labels;
+    size_t count;
+} Alphabet;
+
+struct LqOptions {
+    LqBudget *budget;         /* NULL: the enclosing guard's, or the default */
+    const Alphabet *alphabet; /* NULL: the union of the operands' own */
+    LqLanguage *ignore;
+    const char *format;
+    MatchMode match;
+    gboolean intended_labels;
+    Algorithm algorithm;
+    gboolean shortest;
+    unsigned jobs;             /* 0: one for each processor */
+    int max_depth;             /* of nesting in grammars; -1 for no bound */
+    VEC(const char *) defines; /* NAME=OPERAND */
+    Object *storage;
+};
+
+/* `options`, or the defaults for NULL. */
+const LqOptions *options_or_default(const LqOptions *options);
+
+/* "01", "a-z" or "send,receive". */
+const Alphabet *alphabet_parse(Arena *arena, const char *text);

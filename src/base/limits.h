@@ -1,0 +1,23 @@
+/* Every fixed limit on input. docs/limits.md lists them for users. */
+#pragma once
+
+#include <stddef.h>
+
+#define LIMIT_FILE_BYTES ((size_t)2 << 30)
+#define LIMIT_STATES 2000000000u
+#define LIMIT_BIT_VARIABLES 1000u
+
+/* Brackets and operators in any notation, and languages built from languages. This bounds recursion. */
+#define LIMIT_NESTING 1000u
+
+/* The count of one repeat, such as a{n} or n*m(a). */
+#define LIMIT_REPEAT 100000000u
+
+/* Rules that each refer to the next, and files that each import the next. */
+#define LIMIT_RULE_CHAIN 10000u
+#define LIMIT_IMPORT_DEPTH 50u
+
+#define LIMIT_ARCHIVE_ENTRIES 200000u
+#define LIMIT_ARCHIVE_ENTRY_BYTES ((size_t)64 << 20)
+#define LIMIT_ARCHIVE_BYTES ((size_t)2 << 30)
+#define LIMIT_ARCHIVE_DEPTH 3u

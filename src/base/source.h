@@ -1,0 +1,45 @@
+/* The one decoding step before every reader, and errors that point into its text. */
+#pragma once
+
+#include "base/guard.h"
+
+typedef struct {
+    const char *name;
+    const char *text; /* valid UTF-8 with a NUL at its end, and for a file nowhere else */
+    size_t length;
+    const char *guessed_encoding; /* set if the bytes were no Unicode and had to be read as this */
+} Source;
+
+typedef struct {
+    const char *bytes; /* followed by a NUL */
+    size_t length;
+} Bytes;
+
+/* A whole file, or standard input for "-". */
+Bytes file_read(Arena *arena, const char *path);
+
+/* Handles byte-order marks, UTF-16, UTF-32 and Windows-1252, makes every line end LF, and refuses binary
+ * data. The result may point into `content`. */
+const Source *source_decode(Arena *arena, const char *name, Bytes content);
+
+/* Text from the command line or from inside another file, taken as it is; it must be UTF-8. */
+const Source *source_inline(Arena *arena, const char *name, const char *text, size_t length);
+
+/* For notations in which blanks only separate: no-break spaces become spaces, zero-width ones go. */
+const Source *source_with_plain_spaces(Arena *arena, const Source *source);
+
+typedef struct {
+    size_t line, column;
+} Place;
+
+/* Linear in the distance from the start. */
+Place source_place(const Source *source, const char *at);
+
+/* Bad input at `at`, a pointer into the text, or NULL for the source as a whole. `hint` may be NULL. */
+G_NORETURN void fail_at(const Source *source, const char *at, const char *hint, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+/* The same for input that is well formed, but not modelled or past a limit. */
+G_NORETURN void refuse_at(const Source *source, const char *at, const char *hint, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+/* Refuses a depth above LIMIT_NESTING. */
+void check_nesting(const Source *source, const char *at, size_t depth);

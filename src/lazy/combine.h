@@ -1,0 +1,27 @@
+/* The lazy automata that the searches are made of. Their arguments share one set of classes and have no
+ * EPSILON moves; neither have the results. A result may be one of the arguments. */
+#pragma once
+
+#include "automaton/lazy.h"
+
+/* Σ*. */
+Lazy *lazy_everything(Arena *arena, uint32_t class_count);
+
+/* Side by side; there may be no parts. */
+Lazy *lazy_union(Arena *arena, Lazy *const *parts, size_t count);
+
+/* The product of one or more parts. */
+Lazy *lazy_intersection(Arena *arena, Lazy *const *parts, size_t count);
+
+/* The power automaton: deterministic, without the empty set. */
+Lazy *lazy_determinize(Arena *arena, Lazy *nfa);
+
+/* Deterministic and complete. */
+Lazy *lazy_complement(Arena *arena, Lazy *nfa);
+
+/* Expands all of `nfa`; the result is whole and has the same state numbers. */
+Lazy *lazy_reverse(Arena *arena, Lazy *nfa);
+
+/* Expands all of `nfa`; the result is whole and has just the states on a path from an initial to a final one.
+ */
+Lazy *lazy_trim(Arena *arena, Lazy *nfa);

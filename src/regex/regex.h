@@ -1,0 +1,10 @@
+/* Regular expressions as languages. */
+#pragma once
+
+#include "automaton/language.h"
+
+/* The language of an operand such as "book:a*" or "pcre:\d+", or NULL if it has no dialect's prefix. */
+LqLanguage *regex_operand(Arena *holder, const char *operand, const LqOptions *options);
+
+/* The language of a file that holds a pattern, or NULL if options->format is no dialect. */
+LqLanguage *regex_file(Arena *holder, const Source *source, const LqOptions *options);

@@ -1,0 +1,65 @@
+/* Questions and results inside the library. */
+#pragma once
+
+#include "automaton/language.h"
+
+struct Query {
+    LqQuestion question;
+    LqLanguage *const *operands;
+    size_t count;
+    const LqOptions *options; /* never NULL */
+};
+
+typedef struct {
+    gboolean found;
+    size_t start, end; /* in symbols */
+} MatchSpan;
+
+typedef VEC(const char *) Strings;
+typedef VEC(LqWord *) Words;
+
+/* Whatever a result points to is held by object.arena. */
+struct LqResult {
+    Object object;
+    LqQuestion question;
+    LqVerdict verdict;
+    LqLanguage **operands;
+    size_t operand_count;
+    Strings notes;
+    const char *reason; /* for LQ_UNKNOWN */
+
+    LqWord *witness;
+    gboolean shortest;
+    gboolean *in;     /* for each operand: does it have the witness? */
+    MatchSpan *spans; /* for each operand, if they differ by where they match in the witness */
+
+    const char *size;
+    LqWord *pump[3];
+
+    LqWord *word;       /* LQ_ACCEPTS */
+    VEC(Strings) trace; /* the states after each prefix of it */
+
+    LqRelation relation;
+    Words examples[2];
+    LqWord *common; /* a word in both, if they overlap */
+
+    struct {
+        double solving_seconds;
+        uint64_t states;
+        const char *algorithm;
+    } stats;
+};
+
+/* Answers one of LQ_EQUAL to LQ_FINITE under the current guard, and replays the witness. A spent budget
+ * fails; the verdict is LQ_UNKNOWN only if an operand's own decide() says so. It adds no annotate() notes. */
+LqResult *decide(Arena *holder, const Query *query);
+
+/* Shorthand for two operands. */
+LqResult *decide_pair(Arena *holder, LqQuestion question, LqLanguage *a, LqLanguage *b,
+                      const LqOptions *options);
+
+/* Appends up to `count` words of `a` that `b` lacks and that differ in kind, a shortest one first. */
+void unlike_examples(Arena *holder, LqLanguage *a, LqLanguage *b, size_t count, const LqOptions *options,
+                     Words *examples);
+
+void result_note(LqResult *result, const char *format, ...) G_GNUC_PRINTF(2, 3);
