@@ -1,0 +1,64 @@
+/* Grammars as languages: what the readers of files and operands need. */
+#pragma once
+
+#include "automaton/language.h"
+
+typedef struct Grammar Grammar;
+
+/* A rule that the user defines from outside the grammar. */
+typedef struct {
+    const char *name;
+    LqLanguage *language;
+} RuleBinding;
+
+/* What only the loader of an operand knows. It comes as options->grammar, where NULL means all zero. */
+typedef struct GrammarContext {
+    const RuleBinding *bindings;
+    size_t binding_count;
+    /* The file of this plain name beside the grammar, or NULL if there is none. Without this function, as for
+     * text that came from memory, imports are not followed. */
+    const Source *(*read_beside)(Arena *arena, const char *file_name, const void *data);
+    const void *data;
+    /* The caller wants the grammar, for language_grammar(), and will ask no question about the language. So no
+     * rule need be named, and a named one may reach anything. */
+    gboolean whole;
+} GrammarContext;
+
+/* Is this value of --format a grammar notation: abnf, rfc, ebnf, w3c-ebnf, iso-ebnf, wirth-ebnf, bnf, antlr or
+ * flex? */
+gboolean grammar_is_format(const char *format);
+
+/* Does the text look like a grammar, or its name end as a grammar's does? It never fails. */
+gboolean grammar_recognize(const Source *source);
+
+/* The language of `rule`, or of the start rule if that is NULL. The notation is options->format if that is
+ * one, and else the one that the content shows. */
+LqLanguage *grammar_read(Arena *holder, const Source *source, const char *rule, const LqOptions *options);
+
+/* The grammar behind a language from this folder, or NULL. */
+const Grammar *language_grammar(const LqLanguage *language);
+
+/* Grammars from plain productions, as JFLAP stores them. Their alphabet is the terminals they use. */
+
+typedef struct {
+    const char *name; /* not empty; a terminal of one character is that character */
+    gboolean is_variable;
+} GrammarSymbol;
+
+typedef struct {
+    const GrammarSymbol *left, *right; /* no symbols on the right is the empty word */
+    size_t left_count, right_count;
+    const char *at; /* in the source's text, or NULL */
+} Production;
+
+typedef struct {
+    const char *format; /* a static string */
+    const Production *productions;
+    size_t count;
+    const char *start; /* NULL: the left side of the first production */
+} Productions;
+
+/* Refuses a grammar that is not context-free. `rule` names a variable, or is NULL for the start variable.
+ * Everything is copied. */
+LqLanguage *grammar_from_productions(Arena *holder, const Source *source, const Productions *productions,
+                                     const char *rule, const LqOptions *options);
