@@ -38,6 +38,12 @@ typedef void (*RunFunc)(size_t prefix_length, const State *states, size_t count,
 gboolean automaton_run(const Automaton *automaton, const LqWord *word, RunFunc visit, void *data,
                        Arena *scratch);
 
+/* For a reader that fills in the members itself. `sources[i]` is the source of `moves[i]`, and `moves`, an
+ * array of the automaton's arena with `capacity` elements, is taken over. */
+Automaton *automaton_new(Arena *holder);
+void automaton_set_moves(Automaton *automaton, const State *sources, Move *moves, size_t count,
+                         size_t capacity);
+
 typedef struct Builder Builder;
 
 /* `holder` holds the builder, and the first reference to the automaton. */

@@ -34,6 +34,12 @@ ClassList classes_in(const Classes *classes, const Label *label, Arena *scratch)
 /* The class of a word's symbol, or NO_ID. */
 uint32_t class_of_symbol(const Classes *classes, const LqWord *word, size_t index);
 
+/* Is every symbol of the word in Σ? */
+gboolean classes_cover(const Classes *classes, const LqWord *word);
+gboolean classes_have_names(const Classes *classes);
+/* Tells a word under construction which variables its assignments are of. */
+void classes_adopt(const Classes *classes, LqWord *word);
+
 /* All symbols of a class, its most readable one, and their number. */
 Label class_label(const Classes *classes, uint32_t id, Arena *arena);
 Symbol class_symbol(const Classes *classes, uint32_t id);

@@ -45,3 +45,18 @@ Label label_copy(Arena *arena, const Label *label);
 /* Bytes that are equal just for labels that are written alike. */
 typedef VEC(char) LabelKey;
 void label_key(Arena *arena, const Label *label, LabelKey *key);
+
+/* An assignment is named by its bits; the one of no variables has this name. */
+#define EMPTY_ASSIGNMENT "true"
+gboolean is_assignment(const char *name, size_t variable_count);
+
+/* One symbol, as label_has() needs it. */
+typedef struct {
+    uint32_t code_point; /* above MAX_CODE_POINT for a named symbol */
+    const char *name;    /* of a character, its UTF-8 */
+    const char *const *variables;
+    size_t variable_count;
+} SymbolView;
+
+/* By the label's definition, without classes. */
+gboolean label_has(const Label *label, const SymbolView *symbol, Arena *scratch);

@@ -88,6 +88,15 @@ static inline gboolean lazy_is_final(const Lazy *lazy, State state) {
     return (lazy->states.items[state].flags & STATE_FINAL) != 0;
 }
 
+/* For automata that are built at once: states without moves or flags. The caller sets those and the initial
+ * states; lazy_finish_whole() then works out `deterministic`, `move_count` and STATE_UNIVERSAL. */
+Lazy *lazy_new_whole(Arena *arena, uint32_t class_count, size_t state_count);
+void lazy_finish_whole(Lazy *lazy);
+
+static inline uint64_t move_key(Move move) {
+    return pair_key(move.on, move.target);
+}
+
 /* The moves among `moves` that are on `on`. */
 Moves moves_on(Moves moves, uint32_t on);
 /* Puts moves in the order of Moves, and returns how many remain. */

@@ -35,9 +35,10 @@ struct LqOptions {
     gboolean intended_labels;
     Algorithm algorithm;
     gboolean shortest;
-    unsigned jobs;             /* 0: one for each processor */
-    int max_depth;             /* of nesting in grammars; -1 for no bound */
-    VEC(const char *) defines; /* NAME=OPERAND */
+    unsigned jobs;                        /* 0: one for each processor */
+    int max_depth;                        /* of nesting in grammars; -1 for no bound */
+    VEC(const char *) defines;            /* NAME=OPERAND */
+    const struct GrammarContext *grammar; /* set while an operand is loaded; see grammar/grammar.h */
     Object *storage;
 };
 

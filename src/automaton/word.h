@@ -2,6 +2,7 @@
 #pragma once
 
 #include "automaton/label.h"
+#include "base/names.h"
 #include "base/text.h"
 #include <langeq/word.h>
 
@@ -17,6 +18,7 @@ struct LqWord {
     VEC(const char *) names;
     /* The variables that its assignments give values to, if it has any. */
     VEC(const char *) variables;
+    Names name_index;
 };
 
 /* `length` symbols for the caller to fill in. */
@@ -29,6 +31,7 @@ LqWord *word_from_utf8(Arena *holder, const char *text, size_t length);
 LqWord *word_join(Arena *holder, const LqWord *const *parts, size_t count);
 
 Label word_label(Arena *arena, const LqWord *word, size_t index);
+SymbolView word_symbol_view(Arena *arena, const LqWord *word, size_t index);
 
 /* The exact text, with blanks between the symbols if any is a name. */
 void text_add_symbol(Text *text, const LqWord *word, size_t index);

@@ -91,5 +91,5 @@ void *vec_grow(Arena *arena, void *items, size_t *capacity, size_t needed, size_
 
 /* `item` points at each element in turn. The body must not grow `vec`. */
 #define vec_each(item, vec) \
-    for (__typeof__((vec)->items) item = (vec)->items; (vec)->count && item < (vec)->items + (vec)->count; \
+    for (__typeof__(*(vec)->items) *item = (vec)->items; (vec)->count && item < (vec)->items + (vec)->count; \
          item++)

@@ -24,6 +24,8 @@ G_NORETURN void fail_with(GError *error);
 
 /* The innermost guard's budget: a parent for smaller ones, and what another thread's guard needs. */
 LqBudget *current_budget(void);
+/* The innermost guard's arena, as the parent for a function that is given none. */
+Arena *current_scratch(void);
 
 extern _Thread_local int64_t guard_fuel __attribute__((tls_model("initial-exec")));
 void guard_refuel(void);

@@ -1,0 +1,2 @@
+langeq_SOURCES += src/cli/certificates.c
+pkginclude_HEADERS += include/langeq/certificate.h

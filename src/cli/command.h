@@ -52,3 +52,6 @@ void cli_warn(const Invocation *invocation, const LqLanguage *language);
 
 /* Reads an operand and prints its warnings. The caller owns the result. */
 LqLanguage *cli_load(const Invocation *invocation, const char *operand, GError **error);
+/* The same for several, as an array that owns them. */
+GPtrArray *cli_load_all(const Invocation *invocation, const char *const *operands, size_t count,
+                        GError **error);

@@ -1,0 +1,2 @@
+langeq_SOURCES += src/cli/grading.c
+pkginclude_HEADERS += include/langeq/grade.h

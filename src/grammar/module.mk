@@ -1,0 +1,2 @@
+langeq_SOURCES += src/cli/grammars.c
+pkginclude_HEADERS += include/langeq/grammar.h

@@ -7,11 +7,13 @@
 /* Σ*. */
 Lazy *lazy_everything(Arena *arena, uint32_t class_count);
 
-/* Side by side; there may be no parts. */
+/* One or more parts side by side. */
 Lazy *lazy_union(Arena *arena, Lazy *const *parts, size_t count);
 
 /* The product of one or more parts. */
 Lazy *lazy_intersection(Arena *arena, Lazy *const *parts, size_t count);
+/* For a product of two or more parts: which state of that part one of its states holds. */
+State lazy_intersection_part(const Lazy *product, State state, size_t part);
 
 /* The power automaton: deterministic, without the empty set. */
 Lazy *lazy_determinize(Arena *arena, Lazy *nfa);

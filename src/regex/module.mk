@@ -1,0 +1,1 @@
+libcore_la_SOURCES += src/regex/regex.c src/regex/regex.h

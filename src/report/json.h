@@ -7,6 +7,7 @@
 
 /* Any bytes as a string; those that are not UTF-8 are replaced. NULL gives null. */
 json_t *json_text(const char *text);
+json_t *json_strings(const char *const *strings, size_t count);
 json_t *json_word_text(Arena *scratch, const LqWord *word);
 /* The "witness" object of a result, or null. */
 json_t *json_witness(Arena *scratch, const LqResult *result);

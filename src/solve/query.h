@@ -46,6 +46,7 @@ struct LqResult {
     struct {
         double solving_seconds;
         uint64_t states;
+        size_t depth; /* no shorter word is a witness */
         const char *algorithm;
     } stats;
 };
@@ -54,6 +55,11 @@ struct LqResult {
  * fails; the verdict is LQ_UNKNOWN only if an operand's own decide() says so. It adds no annotate() notes. */
 LqResult *decide(Arena *holder, const Query *query);
 
+/* A result without a verdict yet. */
+LqResult *result_new(Arena *holder, const Query *query);
+/* decide(), into such a result. */
+void decide_into(LqResult *result, const Query *query, Arena *scratch);
+
 /* Shorthand for two operands. */
 LqResult *decide_pair(Arena *holder, LqQuestion question, LqLanguage *a, LqLanguage *b,
                       const LqOptions *options);
@@ -61,5 +67,8 @@ LqResult *decide_pair(Arena *holder, LqQuestion question, LqLanguage *a, LqLangu
 /* Appends up to `count` words of `a` that `b` lacks and that differ in kind, a shortest one first. */
 void unlike_examples(Arena *holder, LqLanguage *a, LqLanguage *b, size_t count, const LqOptions *options,
                      Words *examples);
+
+/* Appends up to `count` more after the last of `examples`, which is the witness of `inclusion`. */
+void more_examples(Arena *holder, const Query *inclusion, size_t count, Words *examples);
 
 void result_note(LqResult *result, const char *format, ...) G_GNUC_PRINTF(2, 3);

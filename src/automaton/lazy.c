@@ -1,0 +1,108 @@
+#include "automaton/lazy.h"
+
+#include "base/limits.h"
+#include "base/sort.h"
+
+#define EXPANSION_WORK 4
+
+void lazy_init(Lazy *lazy, const LazyOps *ops, Arena *arena, uint32_t class_count) {
+    *lazy = (Lazy){.ops = ops, .arena = arena, .class_count = class_count};
+}
+
+State lazy_add_state(Lazy *lazy, uint32_t flags) {
+    if (G_UNLIKELY(lazy->states.count >= LIMIT_STATES))
+        fail(LQ_ERROR_MEMORY, "the limit of %u states was reached", LIMIT_STATES);
+    vec_push(lazy->arena, &lazy->states, (LazyState){.flags = flags});
+    return (State)(lazy->states.count - 1);
+}
+
+void lazy_add_initial(Lazy *lazy, State state) {
+    vec_push(lazy->arena, &lazy->initial, state);
+}
+
+/* Read as one number, a move has `on` in its high half on a little-endian machine. */
+static void to_sort_order(Move *moves, size_t count) {
+    if (G_BYTE_ORDER == G_BIG_ENDIAN)
+        for (size_t i = 0; i < count; i++)
+            moves[i] = (Move){.target = moves[i].on, .on = moves[i].target};
+}
+
+size_t moves_sort(Move *moves, size_t count) {
+    size_t sorted = 1;
+    while (sorted < count && move_key(moves[sorted - 1]) < move_key(moves[sorted]))
+        sorted++;
+    if (sorted >= count)
+        return count;
+    to_sort_order(moves, count);
+    count = sort_unique_u64((AliasedU64 *)moves, count);
+    to_sort_order(moves, count);
+    return count;
+}
+
+/* `pending` is a stack, since a provider may expand other states in the middle of one. */
+void lazy_expand(Lazy *lazy, State state) {
+    size_t start = lazy->pending.count;
+    vec_reserve(lazy->arena, &lazy->pending, start + 1);
+    lazy->ops->expand(lazy, state);
+    size_t emitted = lazy->pending.count - start;
+    size_t count = moves_sort(lazy->pending.items + start, emitted);
+    lazy->pending.count = start;
+    LazyState *expanded = &lazy->states.items[state];
+    expanded->moves = arena_copy(lazy->arena, lazy->pending.items + start, count * sizeof(Move));
+    expanded->move_count = (uint32_t)count;
+    lazy->move_count += count;
+    spend(EXPANSION_WORK + emitted);
+}
+
+void lazy_expand_all(Lazy *lazy) {
+    for (State state = 0; !lazy->whole && state < lazy->states.count; state++)
+        lazy_moves(lazy, state);
+    if (!lazy->whole)
+        lazy->whole = TRUE;
+}
+
+Moves moves_on(Moves moves, uint32_t on) {
+    const Move *begin = moves.begin;
+    for (const Move *high = moves.end; begin < high;) {
+        const Move *middle = begin + (high - begin) / 2;
+        if (middle->on < on)
+            begin = middle + 1;
+        else
+            high = middle;
+    }
+    const Move *end = begin;
+    while (end < moves.end && end->on == on)
+        end++;
+    return (Moves){begin, end};
+}
+
+Lazy *lazy_new_whole(Arena *arena, uint32_t class_count, size_t state_count) {
+    static const LazyOps nothing_to_expand = {0};
+    static const Move no_moves[1];
+    Lazy *lazy = new_struct(arena, Lazy);
+    lazy_init(lazy, &nothing_to_expand, arena, class_count);
+    vec_reserve(arena, &lazy->states, state_count);
+    while (lazy->states.count < state_count)
+        lazy->states.items[lazy->states.count++] = (LazyState){.moves = no_moves};
+    lazy->whole = TRUE;
+    return lazy;
+}
+
+void lazy_finish_whole(Lazy *lazy) {
+    gboolean deterministic = lazy->initial.count <= 1;
+    lazy->move_count = 0;
+    for (State state = 0; state < lazy->states.count; state++) {
+        LazyState *known = &lazy->states.items[state];
+        const Move *moves = known->moves;
+        uint32_t loops = 0;
+        for (uint32_t i = 0; i < known->move_count; i++) {
+            deterministic &= moves[i].on != EPSILON && (!i || moves[i].on != moves[i - 1].on);
+            loops += moves[i].target == state && moves[i].on != EPSILON;
+        }
+        if (loops == lazy->class_count && known->flags & STATE_FINAL)
+            known->flags |= STATE_UNIVERSAL;
+        lazy->move_count += known->move_count;
+    }
+    lazy->deterministic = deterministic;
+    spend(lazy->move_count / 2);
+}

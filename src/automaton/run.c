@@ -1,0 +1,104 @@
+/* Runs a word on a stored automaton's own labels. It uses neither classes nor lazy automata, so replaying a
+ * witness checks those too. */
+#include "automaton/automaton.h"
+
+#include "base/sort.h"
+
+#define CACHED_SYMBOLS 256
+
+typedef enum {
+    NOT_ASKED,
+    MATCHES,
+    DIFFERS,
+} Answer;
+
+/* A symbol of the word, and which labels have it as far as that has been asked. */
+typedef struct {
+    Symbol symbol;
+    SymbolView view;
+    uint8_t *answers;
+} Reading;
+
+typedef struct {
+    const Automaton *automaton;
+    const LqWord *word;
+    Arena *arena;
+    Reading readings[CACHED_SYMBOLS];
+    uint8_t *member; /* of `next` */
+    U32Vec current, next;
+} Run;
+
+static inline Reading *reading_at(Run *run, size_t index) {
+    Symbol symbol = run->word->symbols[index];
+    Reading *reading = &run->readings[symbol % CACHED_SYMBOLS];
+    if (G_UNLIKELY(!reading->answers || reading->symbol != symbol)) {
+        size_t label_count = run->automaton->labels.count;
+        reading->answers = reading->answers ? memset(reading->answers, NOT_ASKED, label_count)
+                                            : new_array(run->arena, uint8_t, label_count);
+        reading->symbol = symbol;
+        reading->view = word_symbol_view(run->arena, run->word, index);
+    }
+    return reading;
+}
+
+static inline gboolean reads(const Run *run, Reading *reading, uint32_t label) {
+    if (label == EPSILON)
+        return FALSE;
+    if (G_UNLIKELY(reading->answers[label] == NOT_ASKED))
+        reading->answers[label] =
+            label_has(&run->automaton->labels.items[label], &reading->view, run->arena) ? MATCHES : DIFFERS;
+    return reading->answers[label] == MATCHES;
+}
+
+static inline void enter(Run *run, State state) {
+    if (!run->member[state]) {
+        run->member[state] = 1;
+        vec_push(run->arena, &run->next, state);
+    }
+}
+
+/* Closes `next` over ε-moves and makes it the current set. */
+static void advance(Run *run) {
+    for (size_t i = 0; run->automaton->has_epsilon && i < run->next.count; i++)
+        each_move (move, moves_on(automaton_moves(run->automaton, run->next.items[i]), EPSILON))
+            enter(run, move->target);
+    vec_each (state, &run->next)
+        run->member[*state] = 0;
+    U32Vec old = run->current;
+    run->current = run->next;
+    run->next = old;
+    run->next.count = 0;
+}
+
+static void read_symbol(Run *run, size_t index) {
+    Reading *reading = reading_at(run, index);
+    vec_each (state, &run->current) {
+        Moves moves = automaton_moves(run->automaton, *state);
+        each_move (move, moves)
+            if (reads(run, reading, move->on))
+                enter(run, move->target);
+        spend(1 + (size_t)(moves.end - moves.begin));
+    }
+    advance(run);
+}
+
+gboolean automaton_run(const Automaton *automaton, const LqWord *word, RunFunc visit, void *data,
+                       Arena *scratch) {
+    Run run = {.automaton = automaton, .word = word, .arena = arena_new(scratch)};
+    run.member = new_array(run.arena, uint8_t, automaton->state_count);
+    vec_each (state, &automaton->initial)
+        enter(&run, *state);
+    advance(&run);
+    for (size_t i = 0;; i++) {
+        if (visit)
+            visit(i, run.current.items, sort_unique_u32(run.current.items, run.current.count), data);
+        if (i == word->length || !run.current.count)
+            break;
+        read_symbol(&run, i);
+    }
+    gboolean accepted = FALSE;
+    vec_each (state, &run.current)
+        accepted |= automaton->final[*state];
+    arena_free(run.arena);
+    return accepted;
+}

@@ -1,0 +1,45 @@
+/* Words as users type them. */
+#include "automaton/language.h"
+
+#define SEPARATORS " \t,"
+
+typedef struct {
+    const char *text;
+    const LqLanguage *language;
+    const LqOptions *options;
+    LqWord *word;
+} Parsing;
+
+static LqWord *split_at_separators(Arena *holder, const char *text) {
+    LqWord *word = word_new(holder, strlen(text));
+    word->length = 0;
+    for (text += strspn(text, SEPARATORS); *text; text += strspn(text, SEPARATORS)) {
+        size_t length = strcspn(text, SEPARATORS);
+        word->symbols[word->length++] = word_symbol_named(word, text, length);
+        text += length;
+    }
+    return word;
+}
+
+static void parse_word(Arena *scratch, void *data) {
+    Parsing *job = data;
+    const Source *source = source_inline(scratch, "the word", job->text, strlen(job->text));
+    LqLanguage *language = (LqLanguage *)job->language;
+    const Classes *classes = classes_for(scratch, &language, 1, job->options->alphabet);
+    LqWord *word = word_from_utf8(scratch, source->text, source->length);
+    if (classes_have_names(classes)) {
+        /* "abc" is one name if the language knows that, and else its letters if it knows those. */
+        LqWord *named = split_at_separators(scratch, source->text);
+        if (classes_cover(classes, named) || !classes_cover(classes, word))
+            word = named;
+    }
+    classes_adopt(classes, word);
+    job->word = object_ref(word);
+}
+
+LqWord *lq_word_parse(const char *text, const LqLanguage *language, const LqOptions *options,
+                      GError **error) {
+    Parsing job = {text, language, options_or_default(options), NULL};
+    guarded(job.options->budget, parse_word, &job, error);
+    return job.word;
+}

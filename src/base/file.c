@@ -1,0 +1,165 @@
+/* Reading and writing whole files. */
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/source.h"
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* From this size on, mapping a file is cheaper than copying it into fresh pages. */
+#define SMALLEST_MAPPED ((size_t)64 << 10)
+#define READ_STEP ((size_t)64 << 10)
+#define WAIT_MILLISECONDS 50
+
+static GError *file_error(const char *path, const char *action, int cause) {
+    GError *error = error_new(LQ_ERROR_IO, "cannot %s %s: %s", action, path,
+                              cause == EISDIR ? "it is a folder, not a file" : g_strerror(cause));
+    error_set_place(error, path, 0, 0, NULL);
+    return error;
+}
+
+typedef struct {
+    int descriptor;
+    void *mapping;
+    size_t mapped_bytes;
+} OpenFile;
+
+static void close_file(OpenFile *file) {
+    if (file->descriptor > STDIN_FILENO)
+        close(file->descriptor);
+    file->descriptor = -1;
+}
+
+static void release_file(void *data) {
+    OpenFile *file = data;
+    close_file(file);
+    if (file->mapping)
+        munmap(file->mapping, file->mapped_bytes);
+}
+
+static void check_size(const char *path, size_t bytes) {
+    if (bytes > LIMIT_FILE_BYTES)
+        refuse_at(&(Source){.name = path}, NULL, NULL, "the file is larger than the limit of %zu GiB",
+                  LIMIT_FILE_BYTES >> 30);
+}
+
+/* The system fills the rest of the last page with zeros, which terminates the text. */
+static gboolean map_file(Arena *arena, OpenFile *file, size_t size) {
+    if (size < SMALLEST_MAPPED || size % (size_t)sysconf(_SC_PAGESIZE) == 0)
+        return FALSE;
+    arena_charge(arena, size);
+    void *mapping = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file->descriptor, 0);
+    if (mapping == MAP_FAILED)
+        return FALSE;
+    file->mapping = mapping;
+    file->mapped_bytes = size;
+    return TRUE;
+}
+
+/* A silent pipe or terminal must not outlast the time limit or Ctrl-C. */
+static void wait_for_input(int descriptor) {
+    do
+        guard_refuel();
+    while (poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, WAIT_MILLISECONDS) == 0);
+}
+
+static Bytes read_stream(Arena *arena, const char *path, int descriptor, const struct stat *status) {
+    VEC(char) content = {0};
+    gboolean regular = S_ISREG(status->st_mode);
+    vec_reserve(arena, &content, regular ? (size_t)status->st_size + 2 : READ_STEP);
+    for (;;) {
+        vec_reserve(arena, &content, content.count + 2);
+        if (!regular)
+            wait_for_input(descriptor);
+        ssize_t got = read(descriptor, content.items + content.count, content.capacity - content.count - 1);
+        if (got == 0)
+            break;
+        if (got < 0 && errno != EINTR && errno != EAGAIN)
+            fail_with(file_error(path, "read", errno));
+        content.count += (size_t)MAX(got, 0);
+        check_size(path, content.count);
+    }
+    content.items[content.count] = '\0';
+    return (Bytes){content.items, content.count};
+}
+
+Bytes file_read(Arena *arena, const char *path) {
+    gboolean is_input = strcmp(path, "-") == 0;
+    OpenFile *file = arena_defer(arena, release_file, new_struct(arena, OpenFile));
+    file->descriptor = is_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    struct stat status;
+    if (file->descriptor < 0 || fstat(file->descriptor, &status) != 0)
+        fail_with(file_error(path, "read", errno));
+    size_t size = S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
+    check_size(path, size);
+    Bytes content = !is_input && map_file(arena, file, size)
+                        ? (Bytes){file->mapping, size}
+                        : read_stream(arena, path, file->descriptor, &status);
+    close_file(file);
+    return content;
+}
+
+/* These return 0 or the cause of the failure. */
+static int write_and_close(int descriptor, const char *bytes, size_t length, gboolean sync) {
+    int cause = 0;
+    while (length && !cause) {
+        ssize_t written = write(descriptor, bytes, length);
+        if (written < 0) {
+            cause = errno == EINTR ? 0 : errno;
+            continue;
+        }
+        bytes += written;
+        length -= (size_t)written;
+    }
+    if (!cause && sync && fsync(descriptor) != 0 && errno != EINVAL)
+        cause = errno;
+    return close(descriptor) != 0 && !cause ? errno : cause;
+}
+
+static int write_directly(const char *path, const void *bytes, size_t length) {
+    int descriptor = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    return descriptor < 0 ? errno : write_and_close(descriptor, bytes, length, FALSE);
+}
+
+/* Only replacing waits for the disk: a crash cannot take away a file that did not exist. */
+static int write_and_rename(const char *path, const struct stat *old, const void *bytes, size_t length) {
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *temporary = g_build_filename(folder, ".langeq-XXXXXX", NULL);
+    int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return errno;
+    if (old)
+        fchmod(descriptor, old->st_mode & 0777);
+    int cause = write_and_close(descriptor, bytes, length, old != NULL);
+    if (!cause && rename(temporary, path) != 0)
+        cause = errno;
+    if (cause)
+        unlink(temporary);
+    return cause;
+}
+
+static gboolean is_standard_stream(const char *path) {
+    return !strcmp(path, "/dev/stdout") || !strcmp(path, "/dev/stderr") || g_str_has_prefix(path, "/dev/fd/");
+}
+
+gboolean lq_write_file(const char *path, const void *bytes, size_t length, GError **error) {
+    struct stat old;
+    int cause;
+    if (stat(path, &old) != 0) {
+        cause = write_and_rename(path, NULL, bytes, length);
+    } else if (!S_ISREG(old.st_mode) || is_standard_stream(path)) {
+        cause = write_directly(path, bytes, length);
+    } else {
+        char *target = realpath(path, NULL); /* so that a link stays a link */
+        cause = target ? write_and_rename(target, &old, bytes, length) : errno;
+        free(target);
+    }
+    if (cause)
+        g_propagate_error(error, file_error(path, "write", cause));
+    return !cause;
+}

@@ -1,0 +1,108 @@
+#include "base/guard.h"
+
+#include "base/budget.h"
+#include "base/error.h"
+#include <setjmp.h>
+
+/* Work between two looks at the clock: well under a millisecond. */
+#define FUEL_PER_POLL 50000
+
+typedef struct Guard {
+    struct Guard *outer;
+    LqBudget *budget;
+    uint64_t work_limit; /* on the scale of work_spent() */
+    Arena *volatile scratch;
+    GError *volatile error;
+    jmp_buf unwind;
+} Guard;
+
+_Thread_local int64_t guard_fuel __attribute__((tls_model("initial-exec")));
+static _Thread_local uint64_t fuel_granted;
+static _Thread_local Guard *innermost;
+
+uint64_t work_spent(void) {
+    return fuel_granted - (uint64_t)guard_fuel;
+}
+
+/* The next poll falls no later than the work limit, so that a limit always ends the same step. */
+static void grant_fuel(void) {
+    uint64_t spent = work_spent();
+    uint64_t left = !innermost ? UINT64_MAX : innermost->work_limit - MIN(innermost->work_limit, spent);
+    guard_fuel = (int64_t)MIN(left, FUEL_PER_POLL);
+    fuel_granted = spent + (uint64_t)guard_fuel;
+}
+
+void guard_refuel(void) {
+    grant_fuel();
+    if (!innermost)
+        return;
+    if (work_spent() > innermost->work_limit)
+        fail(LQ_ERROR_TIMEOUT, "the work limit was reached");
+    GError *error = budget_poll(innermost->budget);
+    if (error)
+        fail_with(error);
+}
+
+static void run_body(Guard *guard, GuardedFunc body, void *data) {
+    if (setjmp(guard->unwind) == 0) {
+        guard->scratch = arena_new(NULL);
+        body(guard->scratch, data);
+    }
+}
+
+static GError *run_guard(LqBudget *budget, uint64_t work_limit, GuardedFunc body, void *data) {
+    Guard guard = {.outer = innermost, .work_limit = work_limit};
+    if (innermost) {
+        budget = budget ? budget : innermost->budget;
+        guard.work_limit = MIN(work_limit, innermost->work_limit);
+    }
+    guard.budget = budget ? lq_budget_ref(budget) : lq_budget_new(NULL, 0, 0);
+    innermost = &guard;
+    if (work_limit != UINT64_MAX)
+        grant_fuel();
+    run_body(&guard, body, data);
+    innermost = guard.outer;
+    arena_free(guard.scratch);
+    lq_budget_unref(guard.budget);
+    return guard.error;
+}
+
+gboolean guarded(LqBudget *budget, GuardedFunc body, void *data, GError **error) {
+    GError *failure = run_guard(budget, UINT64_MAX, body, data);
+    if (failure)
+        g_propagate_error(error, failure);
+    return !failure;
+}
+
+gboolean attempt(uint64_t work, GuardedFunc body, void *data) {
+    GError *failure = run_guard(NULL, work_spent() + work, body, data);
+    if (!failure)
+        return TRUE;
+    if (lq_error_verdict(failure) != LQ_UNKNOWN)
+        fail_with(failure);
+    g_error_free(failure);
+    return FALSE;
+}
+
+void fail_with(GError *error) {
+    if (!innermost)
+        g_error("langeq failed outside a guard: %s", error->message);
+    innermost->error = error;
+    longjmp(innermost->unwind, 1);
+}
+
+void fail(LqErrorCode code, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    GError *error = g_error_new_valist(LQ_ERROR, code, format, arguments);
+    va_end(arguments);
+    fail_with(error);
+}
+
+LqBudget *current_budget(void) {
+    return innermost ? innermost->budget : NULL;
+}
+
+Arena *current_scratch(void) {
+    return innermost->scratch;
+}

@@ -1,0 +1,20 @@
+#include "base/shared_library.h"
+
+#include "base/guard.h"
+#include <dlfcn.h>
+
+void shared_library_load(const char *const *files, const char *purpose, const LibraryFunction *functions,
+                         size_t count) {
+    void *library = NULL;
+    for (size_t i = 0; files[i] && !library; i++)
+        library = dlopen(files[i], RTLD_LAZY | RTLD_LOCAL);
+    if (!library)
+        fail(LQ_ERROR_UNSUPPORTED, "%s needs the library %s, which is not installed", purpose, files[0]);
+    for (size_t i = 0; i < count; i++) {
+        void *address = dlsym(library, functions[i].name);
+        if (!address)
+            fail(LQ_ERROR_UNSUPPORTED, "%s needs a version of %s that has %s", purpose, files[0],
+                 functions[i].name);
+        memcpy(functions[i].pointer, &address, sizeof address);
+    }
+}

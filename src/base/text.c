@@ -1,0 +1,90 @@
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+void text_add_bytes(Text *text, const char *bytes, size_t length) {
+    vec_reserve(text->arena, &text->bytes, text->bytes.count + length + 1);
+    if (length)
+        memcpy(text->bytes.items + text->bytes.count, bytes, length);
+    text->bytes.count += length;
+}
+
+void text_add(Text *text, const char *string) {
+    text_add_bytes(text, string, strlen(string));
+}
+
+void text_add_char(Text *text, gunichar character) {
+    vec_reserve(text->arena, &text->bytes, text->bytes.count + 7);
+    char *end = text->bytes.items + text->bytes.count;
+    *end = (char)character;
+    text->bytes.count += character < 0x80 ? 1 : (size_t)g_unichar_to_utf8(character, end);
+}
+
+void text_printf(Text *text, const char *format, ...) {
+    char small[256];
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(small, sizeof small, format, arguments);
+    va_end(arguments);
+    if (length >= 0 && (size_t)length < sizeof small) {
+        text_add_bytes(text, small, (size_t)length);
+        return;
+    }
+    va_start(arguments, format);
+    text_add(text, arena_vprintf(text->arena, format, arguments));
+    va_end(arguments);
+}
+
+const char *text_string(Text *text) {
+    vec_reserve(text->arena, &text->bytes, text->bytes.count + 1);
+    text->bytes.items[text->bytes.count] = '\0';
+    return text->bytes.items;
+}
+
+static gboolean is_blank_letter(gunichar character) {
+    return character == 0x115F || character == 0x1160 || character == 0x2800 || character == 0x3164 ||
+           character == 0xFFA0;
+}
+
+gboolean char_is_visible(gunichar character) {
+    if (character < 0x80)
+        return character >= ' ' && character < 0x7F;
+    return g_unichar_isgraph(character) && !g_unichar_isspace(character) &&
+           !g_unichar_iszerowidth(character) && g_unichar_type(character) != G_UNICODE_PRIVATE_USE &&
+           !is_blank_letter(character);
+}
+
+void text_add_visible_char(Text *text, gunichar character) {
+    if (char_is_visible(character))
+        text_add_char(text, character);
+    else if (character == '\n' || character == '\r' || character == '\t')
+        text_add(text, character == '\n' ? "\\n" : character == '\r' ? "\\r" : "\\t");
+    else
+        text_printf(text, "\\u{%X}", character);
+}
+
+const char *visible_within(Arena *arena, const char *bytes, size_t length, size_t width) {
+    Text text = {.arena = arena};
+    const char *end = bytes + length;
+    for (size_t shown = 0; bytes < end && shown < width; shown++) {
+        gunichar character = *bytes ? g_utf8_get_char_validated(bytes, end - bytes) : 0;
+        if (character > 0x10FFFF) {
+            text_printf(&text, "\\x%02X", (unsigned char)*bytes++);
+            continue;
+        }
+        text_add_visible_char(&text, character);
+        bytes = g_utf8_next_char(bytes);
+    }
+    if (bytes < end)
+        text_add(&text, "…");
+    return text_string(&text);
+}
+
+const char *visible(Arena *arena, const char *string) {
+    return visible_within(arena, string, strlen(string), SIZE_MAX);
+}
+
+const char *plural(Arena *arena, uint64_t count, const char *noun) {
+    return arena_printf(arena, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+}

@@ -1,0 +1,75 @@
+#include "cli/command.h"
+
+#include "cli/terminal.h"
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+static void print_report(FILE *stream, const Invocation *invocation, const GError *error,
+                         LqReportFlags flags) {
+    g_autofree char *report =
+        lq_report_error(error, invocation->command ? invocation->command->name : NULL, flags);
+    fputs(report, stream);
+}
+
+int cli_fail(const Invocation *invocation, const GError *error) {
+    LqVerdict verdict = lq_error_verdict(error);
+    progress_clear();
+    if (verdict == LQ_INVALID)
+        print_report(stderr, invocation, error,
+                     color_wanted(STDERR_FILENO) ? LQ_REPORT_COLOR : LQ_REPORT_PLAIN);
+    if (!invocation->quiet && (verdict == LQ_UNKNOWN || invocation->flags & LQ_REPORT_JSON))
+        print_report(stdout, invocation, error, invocation->flags);
+    return verdict;
+}
+
+int cli_usage_error(const Invocation *invocation, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autoptr(GError) error = g_error_new_valist(LQ_ERROR, LQ_ERROR_USAGE, format, arguments);
+    va_end(arguments);
+    int status = cli_fail(invocation, error);
+    const char *name = invocation->command ? invocation->command->name : "";
+    fprintf(stderr, "hint: see `langeq %s%s--help`\n", name, *name ? " " : "");
+    return status;
+}
+
+void cli_write(const Invocation *invocation, const char *bytes, size_t length) {
+    progress_clear();
+    if (!invocation->quiet)
+        fwrite(bytes, 1, length, stdout);
+}
+
+void cli_print(const Invocation *invocation, const char *text) {
+    cli_write(invocation, text, strlen(text));
+}
+
+void cli_warn(const Invocation *invocation, const LqLanguage *language) {
+    if (invocation->quiet || invocation->flags & LQ_REPORT_JSON)
+        return;
+    progress_clear();
+    for (size_t i = 0; lq_language_warning(language, i); i++)
+        fprintf(stderr, "warning: %s\n", lq_language_warning(language, i));
+}
+
+LqLanguage *cli_load(const Invocation *invocation, const char *operand, GError **error) {
+    LqLanguage *language = lq_language_load(operand, invocation->options, error);
+    if (language)
+        cli_warn(invocation, language);
+    return language;
+}
+
+static void unref_language(void *language) {
+    lq_language_unref(language);
+}
+
+GPtrArray *cli_load_all(const Invocation *invocation, const char *const *operands, size_t count,
+                        GError **error) {
+    g_autoptr(GPtrArray) languages = g_ptr_array_new_full((guint)count, unref_language);
+    g_ptr_array_set_size(languages, (gint)count);
+    if (!lq_language_load_all(operands, count, invocation->options, (LqLanguage **)languages->pdata, error))
+        return NULL;
+    for (size_t i = 0; i < count; i++)
+        cli_warn(invocation, languages->pdata[i]);
+    return g_steal_pointer(&languages);
+}

@@ -1,0 +1,3 @@
+#include "cli/command.h"
+
+const Command *const construction_commands[] = {NULL};

@@ -1,0 +1,122 @@
+#include "lazy/state_set.h"
+
+#include "base/kernels.h"
+
+void state_sets_init(StateSets *sets, Arena *arena) {
+    *sets = (StateSets){.table.arena = arena};
+}
+
+static gboolean suits_bits(size_t size, size_t word_count) {
+    return word_count * sizeof(uint64_t) <= (size + 1) * sizeof(State);
+}
+
+static uint32_t intern_bits(StateSets *sets, const uint64_t *bits, size_t word_count, size_t size) {
+    uint32_t id = intern(&sets->table, bits, word_count * sizeof *bits);
+    if (id == sets->summaries.count) {
+        uint64_t signature = 0;
+        for (size_t i = 0; i < word_count; i++)
+            signature |= bits[i];
+        vec_push(sets->table.arena, &sets->summaries, (SetSummary){signature, (uint32_t)size});
+    }
+    return id;
+}
+
+/* Interns the members that are in `array`. */
+static uint32_t intern_array(StateSets *sets) {
+    size_t size = sets->array.count;
+    if (size % 2 == 0)
+        vec_push(sets->table.arena, &sets->array, NO_STATE);
+    uint32_t id = intern(&sets->table, sets->array.items, sets->array.count * sizeof(State));
+    if (id == sets->summaries.count) {
+        uint64_t signature = 0;
+        for (size_t i = 0; i < size; i++)
+            signature |= (uint64_t)1 << sets->array.items[i] % 64;
+        vec_push(sets->table.arena, &sets->summaries, (SetSummary){signature, (uint32_t)size});
+    }
+    return id;
+}
+
+uint32_t state_sets_add_array(StateSets *sets, const State *members, size_t count) {
+    size_t word_count = members[count - 1] / 64 + 1;
+    if (!suits_bits(count, word_count)) {
+        vec_reserve(sets->table.arena, &sets->array, count + 1);
+        memcpy(sets->array.items, members, count * sizeof *members);
+        sets->array.count = count;
+        return intern_array(sets);
+    }
+    sets->bits.count = 0;
+    vec_extend(sets->table.arena, &sets->bits, word_count, 0);
+    for (size_t i = 0; i < count; i++)
+        bits_add(sets->bits.items, members[i]);
+    return intern_bits(sets, sets->bits.items, word_count, count);
+}
+
+uint32_t state_sets_add_bits(StateSets *sets, const uint64_t *bits, size_t word_count) {
+    while (!bits[word_count - 1])
+        word_count--;
+    size_t size = kernels()->count_bits(bits, word_count);
+    if (suits_bits(size, word_count))
+        return intern_bits(sets, bits, word_count, size);
+    set_view_members((SetView){.bits = bits, .count = word_count}, sets->table.arena, &sets->array);
+    return intern_array(sets);
+}
+
+void set_view_members(SetView view, Arena *arena, U32Vec *members) {
+    if (view.array) {
+        vec_reserve(arena, members, view.count);
+        memcpy(members->items, view.array, view.count * sizeof(State));
+        members->count = view.count;
+        return;
+    }
+    members->count = 0;
+    for (size_t i = 0; i < view.count; i++) {
+        if (!view.bits[i])
+            continue;
+        vec_reserve(arena, members, members->count + 64);
+        State *next = members->items + members->count;
+        for (uint64_t word = view.bits[i]; word; word &= word - 1)
+            *next++ = (State)(i * 64 + __builtin_ctzll(word));
+        members->count = (size_t)(next - members->items);
+    }
+}
+
+/* Moves `*at` past `state`, which must come next among the members that are not smaller. */
+static inline gboolean skip_to(const State **at, const State *end, State state) {
+    while (*at < end && **at < state)
+        ++*at;
+    return *at < end && *(*at)++ == state;
+}
+
+static gboolean is_subset_of_array(SetView small, SetView large) {
+    const State *at = large.array, *end = at + large.count;
+    for (size_t i = 0; i < small.count; i++) {
+        if (small.array && !skip_to(&at, end, small.array[i]))
+            return FALSE;
+        for (uint64_t word = small.bits ? small.bits[i] : 0; word; word &= word - 1)
+            if (!skip_to(&at, end, (State)(i * 64 + __builtin_ctzll(word))))
+                return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean state_sets_is_subset(const StateSets *sets, uint32_t small, uint32_t large) {
+    SetSummary a = sets->summaries.items[small], b = sets->summaries.items[large];
+    if (a.size >= b.size || a.signature & ~b.signature)
+        return small == large;
+    SetView x = state_sets_view(sets, small), y = state_sets_view(sets, large);
+    spend(2 + x.count / 8);
+    if (y.array)
+        return is_subset_of_array(x, y);
+    if (x.array) {
+        for (size_t i = 0; i < x.count; i++)
+            if (x.array[i] / 64 >= y.count || !bits_have(y.bits, x.array[i]))
+                return FALSE;
+        return TRUE;
+    }
+    if (x.count > y.count)
+        return FALSE;
+    for (size_t i = 0; i < x.count; i++)
+        if (x.bits[i] & ~y.bits[i])
+            return FALSE;
+    return TRUE;
+}

@@ -1,0 +1,51 @@
+/* Interned sets of states. A set is a bit set if that is no larger than its sorted array, and else the array;
+ * the choice depends on the members alone, so equal sets have equal bytes. */
+#pragma once
+
+#include "automaton/lazy.h"
+
+typedef struct {
+    uint64_t signature; /* bit q % 64 for each member q */
+    uint32_t size;
+} SetSummary;
+
+typedef struct {
+    Interner table;
+    VEC(SetSummary) summaries;
+    VEC(uint64_t) bits;
+    U32Vec array;
+} StateSets;
+
+/* Exactly one of the two is set. */
+typedef struct {
+    const uint64_t *bits;
+    const State *array;
+    size_t count; /* of words or of members */
+} SetView;
+
+void state_sets_init(StateSets *sets, Arena *arena);
+
+/* These take a set that is not empty, and return its number. The members are ascending. */
+uint32_t state_sets_add_array(StateSets *sets, const State *members, size_t count);
+uint32_t state_sets_add_bits(StateSets *sets, const uint64_t *bits, size_t word_count);
+
+/* An array is padded to an odd count, so the length tells the two forms apart. */
+static inline SetView state_sets_view(const StateSets *sets, uint32_t id) {
+    InternedKey key = sets->table.keys.items[id];
+    if (key.length % sizeof(uint64_t))
+        return (SetView){.array = key.bytes, .count = sets->summaries.items[id].size};
+    return (SetView){.bits = key.bytes, .count = key.length / sizeof(uint64_t)};
+}
+
+gboolean state_sets_is_subset(const StateSets *sets, uint32_t small, uint32_t large);
+
+/* Replaces the content of `members`, a vector of `arena`. */
+void set_view_members(SetView view, Arena *arena, U32Vec *members);
+
+static inline gboolean bits_have(const uint64_t *bits, size_t index) {
+    return bits[index / 64] >> index % 64 & 1;
+}
+
+static inline void bits_add(uint64_t *bits, size_t index) {
+    bits[index / 64] |= (uint64_t)1 << index % 64;
+}

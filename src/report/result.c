@@ -1,0 +1,176 @@
+/* The whole report of a result or an error. */
+#include "report/json.h"
+#include "report/text.h"
+#include <inttypes.h>
+#include <langeq/report.h>
+#include <sys/resource.h>
+
+typedef struct {
+    const LqResult *result;
+    const GError *error;
+    const char *query;
+    LqReportFlags flags;
+    char *report;
+} Reporting;
+
+static size_t peak_memory(void) {
+    struct rusage usage = {0};
+    getrusage(RUSAGE_SELF, &usage);
+#ifdef __APPLE__
+    return (size_t)usage.ru_maxrss;
+#else
+    return (size_t)usage.ru_maxrss * 1024;
+#endif
+}
+
+static double reading_seconds(const LqResult *result) {
+    double seconds = 0;
+    for (size_t i = 0; i < result->operand_count; i++)
+        seconds += result->operands[i]->reading_seconds;
+    return seconds;
+}
+
+static const char *algorithm_of(const LqResult *result) {
+    return result->stats.algorithm ? result->stats.algorithm : "none";
+}
+
+static json_t *json_words(Arena *arena, const Words *words) {
+    json_t *array = json_array();
+    vec_each (word, words)
+        json_array_append_new(array, json_word_text(arena, *word));
+    return array;
+}
+
+static void add_question_fields(Arena *arena, json_t *report, const LqResult *result) {
+    if (result->size)
+        json_object_set_new(report, "size", json_text(result->size));
+    if (result->question == LQ_FINITE && result->verdict == LQ_FAILS)
+        json_object_set_new(report, "pump",
+                            !result->pump[0]
+                                ? json_null()
+                                : json_pack("{so so so}", "prefix", json_word_text(arena, result->pump[0]),
+                                            "loop", json_word_text(arena, result->pump[1]), "suffix",
+                                            json_word_text(arena, result->pump[2])));
+    if (result->trace.count) {
+        json_t *trace = json_array();
+        vec_each (states, &result->trace)
+            json_array_append_new(trace, json_strings(states->items, states->count));
+        json_object_set_new(report, "trace", trace);
+    }
+    if (result->question == LQ_COMPARE)
+        json_object_update_new(
+            report, json_pack("{ss so so so}", "relation", lq_relation_name(result->relation), "only_first",
+                              json_words(arena, &result->examples[0]), "only_second",
+                              json_words(arena, &result->examples[1]), "common",
+                              result->common ? json_word_text(arena, result->common) : json_null()));
+}
+
+static const char *result_as_json(Arena *arena, const LqResult *result, gboolean stats) {
+    json_t *report = json_report_new(arena, lq_question_name(result->question), result->verdict);
+    json_object_set_new(report, "witness", json_witness(arena, result));
+    add_question_fields(arena, report, result);
+    if (result->reason)
+        json_object_set_new(report, "reason", json_text(result->reason));
+    json_t *notes = json_strings(result->notes.items, result->notes.count);
+    for (size_t i = 0; i < result->operand_count; i++)
+        vec_each (warning, &result->operands[i]->warnings)
+            json_array_append_new(notes, json_text(*warning));
+    json_object_set_new(report, "notes", notes);
+    if (stats)
+        json_object_set_new(report, "stats",
+                            json_pack("{sf sf sI ss sI}", "reading_seconds", reading_seconds(result),
+                                      "solving_seconds", result->stats.solving_seconds, "states",
+                                      (json_int_t)result->stats.states, "algorithm", algorithm_of(result),
+                                      "peak_memory_bytes", (json_int_t)peak_memory()));
+    return json_line(arena, report);
+}
+
+static void add_witness_notes(Text *text, const LqResult *result) {
+    if (result->witness && !result->shortest)
+        text_add(text, "note: a shorter word may do; --shortest insists on a shortest one\n");
+    const LqWord *word = result->witness ? result->witness : result->pump[1];
+    if (!word || !word->length || !word->variables.count)
+        return;
+    text_add(text, "note: each symbol gives the values of");
+    vec_each (variable, &word->variables)
+        text_printf(text, " %s", visible(text->arena, *variable));
+    text_add(text, "\n");
+}
+
+static const char *result_as_text(Arena *arena, const LqResult *result, LqReportFlags flags) {
+    Text text = {.arena = arena};
+    text_add(&text, result_summary(arena, result, (flags & LQ_REPORT_COLOR) != 0));
+    text_add(&text, "\n");
+    add_witness_notes(&text, result);
+    vec_each (note, &result->notes)
+        text_printf(&text, "note: %s\n", *note);
+    if (flags & LQ_REPORT_STATS)
+        text_printf(&text,
+                    "stats: reading %.6f s, solving %.6f s, %" PRIu64
+                    " states, algorithm %s, peak memory %.1f MiB\n",
+                    reading_seconds(result), result->stats.solving_seconds, result->stats.states,
+                    algorithm_of(result), (double)peak_memory() / (1 << 20));
+    return text_string(&text);
+}
+
+static void report_result(Arena *scratch, void *data) {
+    Reporting *job = data;
+    job->report = g_strdup(job->flags & LQ_REPORT_JSON
+                               ? result_as_json(scratch, job->result, (job->flags & LQ_REPORT_STATS) != 0)
+                               : result_as_text(scratch, job->result, job->flags));
+}
+
+char *lq_report_result(const LqResult *result, LqReportFlags flags, GError **error) {
+    Reporting job = {.result = result, .flags = flags};
+    guarded(NULL, report_result, &job, error);
+    return job.report;
+}
+
+static const char *error_as_json(Arena *arena, const GError *error, const char *query) {
+    json_t *report = json_report_new(arena, query, lq_error_verdict(error));
+    if (lq_error_verdict(error) == LQ_UNKNOWN)
+        json_object_set_new(report, "reason", json_text(error->message));
+    else
+        json_object_set_new(report, "error", json_error(error));
+    json_object_set_new(report, "notes", json_array());
+    return json_line(arena, report);
+}
+
+static void add_lines(Text *text, const char *indent, const char *lines) {
+    for (size_t length;; lines += length + 1) {
+        length = strcspn(lines, "\n");
+        text_printf(text, "%s%s\n", indent, visible_within(text->arena, lines, length, SIZE_MAX));
+        if (!lines[length])
+            break;
+    }
+}
+
+static const char *error_as_text(Arena *arena, const GError *error, gboolean color) {
+    Text text = {.arena = arena};
+    const char *file = error->code == LQ_ERROR_IO ? NULL : lq_error_file(error);
+    const char *origin = lq_error_verdict(error) == LQ_UNKNOWN ? "unknown"
+                         : file                                ? visible(arena, file)
+                                                               : "langeq";
+    if (lq_error_line(error) && lq_error_verdict(error) != LQ_UNKNOWN)
+        origin = arena_printf(arena, "%s:%zu:%zu", origin, lq_error_line(error), lq_error_column(error));
+    text_printf(&text, "%s: %s\n", in_verdict_color(arena, origin, lq_error_verdict(error), color),
+                visible(arena, error->message));
+    if (lq_error_excerpt(error))
+        add_lines(&text, "  ", lq_error_excerpt(error));
+    if (lq_error_hint(error))
+        text_printf(&text, "hint: %s\n", visible(arena, lq_error_hint(error)));
+    return text_string(&text);
+}
+
+static void report_error(Arena *scratch, void *data) {
+    Reporting *job = data;
+    job->report = g_strdup(job->flags & LQ_REPORT_JSON
+                               ? error_as_json(scratch, job->error, job->query)
+                               : error_as_text(scratch, job->error, (job->flags & LQ_REPORT_COLOR) != 0));
+}
+
+char *lq_report_error(const GError *error, const char *query, LqReportFlags flags) {
+    Reporting job = {.error = error, .query = query, .flags = flags};
+    return guarded(NULL, report_error, &job, NULL) ? job.report
+                                                   : g_strdup("langeq: the system has no more memory\n");
+}

@@ -1,0 +1,163 @@
+#include "report/text.h"
+
+#define NAME_WIDTH 60
+
+const char *in_verdict_color(Arena *arena, const char *words, LqVerdict verdict, gboolean color) {
+    int code = verdict == LQ_HOLDS ? 32 : verdict == LQ_UNKNOWN ? 33 : 31;
+    return color ? arena_printf(arena, "\033[1;%dm%s\033[0m", code, words) : words;
+}
+
+const char *shown_name(Arena *arena, const LqLanguage *language) {
+    gboolean is_path = !strchr(language->name, ':') || g_str_has_prefix(language->name, "git:");
+    return visible_within(arena, language->name, strlen(language->name), is_path ? SIZE_MAX : NAME_WIDTH);
+}
+
+/* Long patterns often start alike, and cut short they would look the same. */
+static const char *operand_name(Arena *arena, const LqResult *result, size_t index) {
+    const char *name = shown_name(arena, result->operands[index]);
+    if (result->operand_count == 2 && g_str_has_suffix(name, "…"))
+        return index ? "the second operand" : "the first operand";
+    return name;
+}
+
+static const char *headline(const LqResult *result) {
+    static const char *const words[][2] = {
+        [LQ_EQUAL] = {"equal", "not equal"},
+        [LQ_SUBSET] = {"subset", "not a subset"},
+        [LQ_DISJOINT] = {"disjoint", "not disjoint"},
+        [LQ_EMPTY] = {"empty", "not empty"},
+        [LQ_UNIVERSAL] = {"universal", "not universal"},
+        [LQ_FINITE] = {"finite", "infinite"},
+        [LQ_ACCEPTS] = {"accepted", "rejected"},
+        [LQ_COMPARE] = {"equal", "not equal"},
+    };
+    if (result->verdict == LQ_UNKNOWN)
+        return "unknown";
+    return result->relation != LQ_RELATION_UNKNOWN ? lq_relation_name(result->relation)
+                                                   : words[result->question][result->verdict];
+}
+
+static size_t shown_width(Arena *arena, const LqWord *word, size_t count) {
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < count; i++) {
+        if (word->symbols[i] == '"' || word->symbols[i] == '\\')
+            text_add(&text, "\\");
+        text_add_visible_char(&text, MIN(word->symbols[i], MAX_CODE_POINT));
+    }
+    size_t width = 0;
+    for (const char *at = text_string(&text); *at; at = g_utf8_next_char(at))
+        width += g_unichar_iswide(g_utf8_get_char(at)) ? 2 : 1;
+    return width;
+}
+
+static void add_spans(Text *text, const LqResult *result) {
+    Arena *arena = text->arena;
+    text_printf(text, "the first matches differ in\n    %s", word_quoted(arena, result->witness));
+    size_t columns = shown_width(arena, result->witness, result->witness->length) + 2;
+    for (size_t i = 0; i < 2; i++) {
+        MatchSpan span = result->spans[i];
+        size_t start = span.found ? shown_width(arena, result->witness, span.start) : 0;
+        size_t end = span.found ? shown_width(arena, result->witness, span.end) : 0;
+        text_add(text, "\n     ");
+        for (size_t column = 0; column < columns; column++)
+            text_add(text, column >= start && column < end ? "^" : span.found && column == start ? "|" : " ");
+        text_add(text, operand_name(arena, result, i));
+        if (!span.found)
+            text_add(text, " finds no match");
+        else if (span.start == span.end)
+            text_printf(text, " matches the empty string at %zu", span.start);
+        else
+            text_printf(text, " matches from %zu to %zu", span.start, span.end);
+    }
+}
+
+static void add_witness(Text *text, const LqResult *result) {
+    Arena *arena = text->arena;
+    text_add(text, word_quoted(arena, result->witness));
+    size_t inside = result->in[0] ? 0 : 1;
+    if (result->question == LQ_DISJOINT && result->operand_count > 2)
+        text_printf(text, " is in all %zu operands", result->operand_count);
+    else if (result->question == LQ_DISJOINT)
+        text_printf(text, " is in both %s and %s", operand_name(arena, result, 0),
+                    operand_name(arena, result, 1));
+    else if (result->operand_count == 1)
+        text_printf(text, " is %sin %s", result->in[0] ? "" : "not ", operand_name(arena, result, 0));
+    else
+        text_printf(text, " is in %s but not in %s", operand_name(arena, result, inside),
+                    operand_name(arena, result, !inside));
+}
+
+static void add_pump(Text *text, const LqResult *result) {
+    Arena *arena = text->arena;
+    text_printf(text, "%s has ", operand_name(arena, result, 0));
+    if (result->pump[0]->length)
+        text_printf(text, "%s, then ", word_quoted(arena, result->pump[0]));
+    text_printf(text, "%s any number of times", word_quoted(arena, result->pump[1]));
+    if (result->pump[2]->length)
+        text_printf(text, ", then %s", word_quoted(arena, result->pump[2]));
+}
+
+static void add_trace(Text *text, const LqResult *result) {
+    for (size_t i = 0; i < result->trace.count; i++) {
+        Text symbol = {.arena = text->arena};
+        if (i)
+            text_add_symbol(&symbol, result->word, i - 1);
+        const char *shown =
+            i ? visible_within(text->arena, text_string(&symbol), symbol.bytes.count, SIZE_MAX) : "start";
+        shown = strcmp(shown, " ") ? shown : "\" \"";
+        text_printf(text, "\n  %*s%s  ", (int)MAX(0, 5 - g_utf8_strlen(shown, -1)), "", shown);
+        const Strings *states = &result->trace.items[i];
+        text_add(text, states->count == 1 ? "" : states->count ? "{" : "no state");
+        for (size_t j = 0; j < states->count; j++)
+            text_printf(text, "%s%s", j ? ", " : "", visible(text->arena, states->items[j]));
+        text_add(text, states->count > 1 ? "}" : "");
+    }
+}
+
+static void add_comparison(Text *text, const LqResult *result) {
+    Arena *arena = text->arena;
+    const char *a = operand_name(arena, result, 0), *b = operand_name(arena, result, 1);
+    gboolean narrower = result->relation == LQ_RELATION_SUBSET;
+    if (narrower || result->relation == LQ_RELATION_SUPERSET)
+        text_printf(text, "%s has every word of %s, and more", narrower ? b : a, narrower ? a : b);
+    else if (result->relation == LQ_RELATION_DISJOINT)
+        text_printf(text, "%s and %s have no word in common", a, b);
+    else if (result->common)
+        text_printf(text, "both have %s, and each has words of its own", word_quoted(arena, result->common));
+    else
+        text_printf(text, "the rest is unknown: %s", result->reason);
+    for (size_t side = 0; side < 2; side++) {
+        if (result->examples[side].count)
+            text_printf(text, "\nonly in %s:", side ? b : a);
+        vec_each (word, &result->examples[side])
+            text_printf(text, "\n  %s", word_quoted(arena, *word));
+    }
+}
+
+static void add_evidence(Text *text, const LqResult *result) {
+    Arena *arena = text->arena;
+    if (result->verdict == LQ_UNKNOWN) {
+        text_add(text, result->reason);
+    } else if (result->question == LQ_COMPARE && result->verdict == LQ_FAILS) {
+        add_comparison(text, result);
+    } else if (result->spans) {
+        add_spans(text, result);
+    } else if (result->witness) {
+        add_witness(text, result);
+    } else if (result->pump[0]) {
+        add_pump(text, result);
+    } else if (result->size) {
+        text_printf(text, "%s word%s", result->size, strcmp(result->size, "1") ? "s" : "");
+    } else if (result->word) {
+        text_printf(text, "%s is %sin %s", word_quoted(arena, result->word),
+                    result->verdict == LQ_HOLDS ? "" : "not ", operand_name(arena, result, 0));
+        add_trace(text, result);
+    }
+}
+
+const char *result_summary(Arena *arena, const LqResult *result, gboolean color) {
+    Text evidence = {.arena = arena};
+    add_evidence(&evidence, result);
+    return arena_printf(arena, "%s%s%s", in_verdict_color(arena, headline(result), result->verdict, color),
+                        evidence.bytes.count ? ": " : "", text_string(&evidence));
+}

@@ -1,0 +1,224 @@
+/* The public questions: they add the notes for a user, and turn a spent budget into the verdict "unknown". */
+#include "automaton/automaton.h"
+#include "base/budget.h"
+#include "solve/goal.h"
+
+#define INTENTION_WORK 20000000
+
+typedef struct Asking {
+    Query query;
+    void (*answer)(const struct Asking *asking, Arena *scratch);
+    LqWord *word;
+    gboolean trace;
+    size_t examples;
+    LqResult *result;
+} Asking;
+
+static void answer_claim(const Asking *asking, Arena *scratch) {
+    decide_into(asking->result, &asking->query, scratch);
+}
+
+static void trace_step(G_GNUC_UNUSED size_t prefix_length, const State *states, size_t count, void *data) {
+    LqResult *result = data;
+    Arena *arena = result->object.arena;
+    Strings names = {0};
+    for (size_t i = 0; i < count; i++)
+        vec_push(arena, &names,
+                 automaton_state_name(language_as_automaton(result->operands[0]), states[i], arena));
+    vec_push(arena, &result->trace, names);
+}
+
+static void note_foreign_symbol(LqResult *result, const Classes *classes, Arena *scratch) {
+    for (size_t i = 0; i < result->word->length; i++)
+        if (class_of_symbol(classes, result->word, i) == NO_ID) {
+            Text symbol = {.arena = scratch};
+            text_add_symbol(&symbol, result->word, i);
+            result_note(result, "symbol %zu of the word, \"%s\", is not in the alphabet", i + 1,
+                        visible(scratch, text_string(&symbol)));
+            return;
+        }
+}
+
+static void answer_membership(const Asking *asking, Arena *scratch) {
+    LqResult *result = asking->result;
+    LqLanguage *language = result->operands[0], *ignore = asking->query.options->ignore;
+    const Classes *classes = query_classes(scratch, &asking->query);
+    result->word = object_hold(result->object.arena, asking->word);
+    result->stats.algorithm = "run";
+    if (ignore && language_accepts(ignore, result->word, classes, scratch))
+        fail(LQ_ERROR_USAGE, "the word is one of those that --ignore leaves out of the question");
+    if (asking->trace && language_as_automaton(language))
+        automaton_run(language_as_automaton(language), result->word, trace_step, result, scratch);
+    else if (asking->trace)
+        result_note(result, "only an automaton has states to trace; `langeq convert` makes one");
+    note_foreign_symbol(result, classes, scratch);
+    result->verdict = language_accepts(language, result->word, classes, scratch) ? LQ_HOLDS : LQ_FAILS;
+}
+
+/* Decides a part of a comparison, and takes over its figures and its reason for not knowing. */
+static const LqResult *decide_part(LqResult *whole, const Query *query) {
+    const LqResult *part = decide(whole->object.arena, query);
+    whole->stats.states += part->stats.states;
+    whole->stats.algorithm = part->stats.algorithm;
+    if (part->verdict == LQ_UNKNOWN)
+        whole->reason = part->reason;
+    return part;
+}
+
+static void adopt_witness(LqResult *result, const LqResult *part, size_t side) {
+    if (result->witness && result->witness->length <= part->witness->length) {
+        result->shortest &= part->shortest;
+        return;
+    }
+    result->shortest = part->shortest && (!result->witness || result->shortest);
+    result->witness = part->witness;
+    result->in = new_array(result->object.arena, gboolean, 2);
+    result->in[side] = TRUE;
+}
+
+static void answer_comparison(const Asking *asking, G_GNUC_UNUSED Arena *scratch) {
+    LqResult *result = asking->result;
+    const LqOptions *options = asking->query.options;
+    if (options->match == MATCH_SPAN)
+        fail(LQ_ERROR_USAGE, "--match span works with equal only");
+    LqVerdict included[2];
+    for (size_t side = 0; side < 2; side++) {
+        Query inclusion = {LQ_SUBSET, (LqLanguage *[]){result->operands[side], result->operands[!side]}, 2,
+                           options};
+        const LqResult *part = decide_part(result, &inclusion);
+        included[side] = part->verdict;
+        if (part->witness)
+            adopt_witness(result, part, side);
+        if (part->witness && asking->examples) {
+            vec_push(result->object.arena, &result->examples[side], part->witness);
+            more_examples(result->object.arena, &inclusion, asking->examples - 1, &result->examples[side]);
+        }
+    }
+    if (included[0] == LQ_FAILS && included[1] == LQ_FAILS) {
+        const LqResult *part = decide_part(result, &(Query){LQ_DISJOINT, result->operands, 2, options});
+        result->common = part->witness;
+        if (part->verdict != LQ_UNKNOWN)
+            result->relation = part->witness ? LQ_RELATION_OVERLAPPING : LQ_RELATION_DISJOINT;
+    } else if (included[0] == LQ_UNKNOWN || included[1] == LQ_UNKNOWN) {
+        result->shortest = FALSE;
+    } else {
+        result->relation = included[0] == LQ_FAILS   ? LQ_RELATION_SUPERSET
+                           : included[1] == LQ_FAILS ? LQ_RELATION_SUBSET
+                                                     : LQ_RELATION_EQUAL;
+    }
+    result->verdict = result->witness                         ? LQ_FAILS
+                      : result->relation == LQ_RELATION_EQUAL ? LQ_HOLDS
+                                                              : LQ_UNKNOWN;
+}
+
+static void note_intention(Arena *scratch, void *data) {
+    const Asking *asking = data;
+    Query query = asking->query;
+    LqLanguage **operands = arena_copy(scratch, query.operands, query.count * sizeof *operands);
+    Text assumption = {.arena = scratch};
+    for (size_t i = 0; i < query.count; i++)
+        if (operands[i]->intended) {
+            text_printf(&assumption, "%s%s", assumption.bytes.count ? " and " : "", operands[i]->intention);
+            operands[i] = operands[i]->intended;
+        }
+    query.operands = operands;
+    if (!assumption.bytes.count)
+        return;
+    LqVerdict verdict;
+    if (query.question == LQ_ACCEPTS) {
+        verdict = language_accepts(operands[0], asking->word, query_classes(scratch, &query), scratch)
+                      ? LQ_HOLDS
+                      : LQ_FAILS;
+    } else {
+        query.question = query.question == LQ_COMPARE ? LQ_EQUAL : query.question;
+        verdict = decide(scratch, &query)->verdict;
+    }
+    if (verdict != LQ_UNKNOWN && verdict != asking->result->verdict)
+        result_note(asking->result, "the claim %s if %s; --labels intended reads it so",
+                    lq_verdict_name(verdict), visible(scratch, text_string(&assumption)));
+}
+
+static void add_notes(Arena *scratch, void *data) {
+    const Asking *asking = data;
+    LqResult *result = asking->result;
+    attempt(INTENTION_WORK, note_intention, data);
+    for (size_t i = 0; i < result->operand_count; i++) {
+        const LanguageOps *ops = result->operands[i]->ops;
+        size_t first = 0;
+        while (result->operands[first]->ops->annotate != ops->annotate)
+            first++;
+        if (ops->annotate && first == i)
+            ops->annotate(&asking->query, result, scratch);
+    }
+}
+
+static void run_answer(Arena *scratch, void *data) {
+    const Asking *asking = data;
+    asking->answer(asking, scratch);
+}
+
+static void give_up(LqResult *result, const char *cause) {
+    Text reason = {.arena = result->object.arena};
+    text_add(&reason, cause);
+    if (result->stats.states)
+        text_printf(&reason, "; the search had built %s",
+                    plural(reason.arena, result->stats.states, "state"));
+    if (result->stats.depth)
+        text_printf(&reason, ", and no word of fewer than %s is a counterexample",
+                    plural(reason.arena, result->stats.depth, "symbol"));
+    result->reason = text_string(&reason);
+    result->verdict = LQ_UNKNOWN;
+    result->relation = LQ_RELATION_UNKNOWN;
+    result->witness = result->pump[0] = result->pump[1] = result->pump[2] = NULL;
+    result->spans = NULL;
+    result->trace.count = 0;
+}
+
+/* Returns the error of a spent budget, which `scratch` owns, and passes any other on. */
+static const GError *run_within_budget(Arena *scratch, GuardedFunc body, Asking *asking) {
+    GError *error = NULL;
+    if (!guarded(asking->query.options->budget, body, asking, &error) &&
+        lq_error_verdict(error) != LQ_UNKNOWN)
+        fail_with(error);
+    return arena_defer(scratch, (GDestroyNotify)g_error_free, error);
+}
+
+/* The result itself is outside the caller's budget, so that it can still say why that ran out. */
+static void run_asking(Arena *scratch, void *data) {
+    Asking *asking = data;
+    LqResult *result = asking->result = result_new(scratch, &asking->query);
+    double start = seconds_now();
+    const GError *spent = run_within_budget(scratch, run_answer, asking);
+    result->stats.solving_seconds = seconds_now() - start;
+    if (spent)
+        give_up(result, spent->message);
+    else if (result->verdict != LQ_UNKNOWN)
+        run_within_budget(scratch, add_notes, asking);
+    object_ref(result);
+}
+
+static LqResult *ask(Asking asking, GError **error) {
+    asking.query.options = options_or_default(asking.query.options);
+    return guarded(NULL, run_asking, &asking, error) ? asking.result : NULL;
+}
+
+LqResult *lq_decide(LqQuestion question, LqLanguage *const *operands, size_t count, const LqOptions *options,
+                    GError **error) {
+    return ask((Asking){{question, operands, count, options}, .answer = answer_claim}, error);
+}
+
+LqResult *lq_accepts(LqLanguage *language, LqWord *word, gboolean trace, const LqOptions *options,
+                     GError **error) {
+    return ask(
+        (Asking){
+            {LQ_ACCEPTS, &language, 1, options}, .answer = answer_membership, .word = word, .trace = trace},
+        error);
+}
+
+LqResult *lq_compare(LqLanguage *first, LqLanguage *second, size_t examples, const LqOptions *options,
+                     GError **error) {
+    LqLanguage *operands[] = {first, second};
+    return ask(
+        (Asking){{LQ_COMPARE, operands, 2, options}, .answer = answer_comparison, .examples = examples},
+        error);
+}

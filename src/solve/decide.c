@@ -1,0 +1,106 @@
+/* From a question to a verdict whose witness has been replayed. */
+#include "solve/finite.h"
+#include "solve/race.h"
+
+#define PUMPS_REPLAYED 3
+
+static void check_operand_count(const Query *query) {
+    size_t least = query->question <= LQ_DISJOINT ? 2 : 1;
+    if (query->question > LQ_FINITE || query->count < least ||
+        (query->count > least && query->question != LQ_DISJOINT))
+        fail(LQ_ERROR_USAGE, "%s cannot be decided for %s", lq_question_name(query->question),
+             plural(current_scratch(), query->count, "operand"));
+}
+
+static gboolean is_ignored(const Query *query, const LqWord *word, const Classes *classes, Arena *scratch) {
+    return query->options->ignore && language_accepts(query->options->ignore, word, classes, scratch);
+}
+
+static gboolean refutes(const LqResult *result) {
+    size_t inside = 0;
+    for (size_t i = 0; i < result->operand_count; i++)
+        inside += result->in[i] != FALSE;
+    switch (result->question) {
+    case LQ_EQUAL:
+        return inside == 1 || result->spans;
+    case LQ_SUBSET:
+        return (inside == 1 && result->in[0]) || result->spans;
+    case LQ_UNIVERSAL:
+        return inside == 0;
+    default:
+        return inside == result->operand_count;
+    }
+}
+
+G_NORETURN static void replay_failed(const LqWord *word, Arena *scratch) {
+    const char *quoted = word_quoted(scratch, word);
+    fail(LQ_ERROR_INTERNAL, "the word %s was found as a witness but is none; this is a bug in langeq",
+         visible_within(scratch, quoted, strlen(quoted), 200));
+}
+
+static void replay_witness(const Query *query, const Classes *classes, LqResult *result, Arena *scratch) {
+    result->in = new_array(result->object.arena, gboolean, query->count);
+    for (size_t i = 0; i < query->count; i++)
+        result->in[i] = language_accepts(query->operands[i], result->witness, classes, scratch);
+    if (!refutes(result) || !classes_cover(classes, result->witness) ||
+        is_ignored(query, result->witness, classes, scratch))
+        replay_failed(result->witness, scratch);
+}
+
+static void replay_pump(const Query *query, const Classes *classes, const LqResult *result, Arena *scratch) {
+    const LqWord *start = result->pump[0];
+    for (int loops = 0; loops < PUMPS_REPLAYED; loops++) {
+        const LqWord *word = word_join(scratch, (const LqWord *[]){start, result->pump[2]}, 2);
+        if (!result->pump[1]->length || !language_accepts(query->operands[0], word, classes, scratch) ||
+            is_ignored(query, word, classes, scratch))
+            replay_failed(word, scratch);
+        start = word_join(scratch, (const LqWord *[]){start, result->pump[1]}, 2);
+    }
+}
+
+static const LanguageOps *own_decider(const Query *query) {
+    for (size_t i = 0; i < query->count; i++)
+        if (query->operands[i]->ops->decide)
+            return query->operands[i]->ops;
+    return NULL;
+}
+
+static void search_for_witness(const Query *query, const Classes *classes, LqResult *result, Arena *scratch) {
+    Finding finding = race(scratch, query, classes, result);
+    if (finding.found) {
+        result->witness =
+            classes_spell(classes, finding.word.items, finding.word.count, result->object.arena);
+        result->shortest = finding.shortest;
+    }
+    result->verdict = finding.found ? LQ_FAILS : LQ_HOLDS;
+}
+
+void decide_into(LqResult *result, const Query *query, Arena *scratch) {
+    check_operand_count(query);
+    Arena *arena = arena_new(scratch), *searching = arena_new(arena);
+    const Classes *classes = query_classes(arena, query);
+    const LanguageOps *own = own_decider(query);
+    if (own)
+        own->decide(query, result, searching);
+    else if (query->question == LQ_FINITE)
+        decide_finite(query, classes, result, searching);
+    else
+        search_for_witness(query, classes, result, searching);
+    arena_free(searching);
+    if (result->witness)
+        replay_witness(query, classes, result, arena);
+    if (result->pump[0])
+        replay_pump(query, classes, result, arena);
+    arena_free(arena);
+}
+
+LqResult *decide(Arena *holder, const Query *query) {
+    LqResult *result = result_new(holder, query);
+    decide_into(result, query, holder);
+    return result;
+}
+
+LqResult *decide_pair(Arena *holder, LqQuestion question, LqLanguage *a, LqLanguage *b,
+                      const LqOptions *options) {
+    return decide(holder, &(Query){question, (LqLanguage *[]){a, b}, 2, options_or_default(options)});
+}

@@ -1,0 +1,77 @@
+#include "solve/query.h"
+
+LqResult *result_new(Arena *holder, const Query *query) {
+    LqResult *result = object_new(holder, sizeof *result);
+    Arena *arena = result->object.arena;
+    result->question = query->question;
+    result->verdict = LQ_UNKNOWN;
+    result->operands = new_array(arena, LqLanguage *, query->count);
+    result->operand_count = query->count;
+    for (size_t i = 0; i < query->count; i++)
+        result->operands[i] = object_hold(arena, query->operands[i]);
+    return result;
+}
+
+void result_note(LqResult *result, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *note = arena_vprintf(result->object.arena, format, arguments);
+    va_end(arguments);
+    vec_push(result->object.arena, &result->notes, note);
+}
+
+void lq_result_unref(LqResult *result) {
+    object_unref(result);
+}
+
+LqVerdict lq_result_verdict(const LqResult *result) {
+    return result->verdict;
+}
+
+const char *lq_result_note(const LqResult *result, size_t index) {
+    return index < result->notes.count ? result->notes.items[index] : NULL;
+}
+
+const char *lq_result_reason(const LqResult *result) {
+    return result->reason;
+}
+
+const LqWord *lq_result_witness(const LqResult *result) {
+    return result->witness;
+}
+
+gboolean lq_result_witness_is_shortest(const LqResult *result) {
+    return result->witness && result->shortest;
+}
+
+gboolean lq_result_witness_is_in(const LqResult *result, size_t operand) {
+    return result->witness && operand < result->operand_count && result->in[operand];
+}
+
+const char *lq_result_size(const LqResult *result) {
+    return result->size;
+}
+
+const LqWord *lq_result_pump(const LqResult *result, size_t part) {
+    return part < G_N_ELEMENTS(result->pump) ? result->pump[part] : NULL;
+}
+
+LqRelation lq_result_relation(const LqResult *result) {
+    return result->relation;
+}
+
+const LqWord *lq_result_example(const LqResult *result, size_t operand, size_t index) {
+    return operand < 2 && index < result->examples[operand].count ? result->examples[operand].items[index]
+                                                                  : NULL;
+}
+
+const char *lq_question_name(LqQuestion question) {
+    static const char names[][10] = {"equal",     "subset", "disjoint", "empty",
+                                     "universal", "finite", "accepts",  "compare"};
+    return names[question];
+}
+
+const char *lq_relation_name(LqRelation relation) {
+    static const char names[][12] = {"unknown", "equal", "subset", "superset", "disjoint", "overlapping"};
+    return names[relation];
+}
