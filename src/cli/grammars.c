@@ -1,3 +1,73 @@
-#include "cli/command.h"
+/* The commands that check whole grammars. */
+#include "cli/checks.h"
 
-const Command *const grammar_commands[] = {NULL};
+#include <stdint.h>
+
+static char **allowances;
+static gboolean strict;
+
+static int run_diff(const Invocation *invocation) {
+    g_autofree char *list = allowances ? g_strjoinv(",", allowances) : g_strdup("");
+    g_auto(GStrv) names = g_strsplit(list, ",", -1);
+    unsigned allowed = 0;
+    for (char **name = names; *name; name++) {
+        LqChange change = LQ_CHANGE_WIDENED;
+        while (change <= LQ_CHANGE_UNKNOWN && !g_str_equal(lq_change_name(change), g_strstrip(*name)))
+            change++;
+        if (change > LQ_CHANGE_UNKNOWN)
+            return cli_usage_error(
+                invocation, "--allow takes widened, narrowed, changed, added, removed or unknown, not '%s'",
+                *name);
+        allowed |= 1u << change;
+    }
+    GError *error = NULL;
+    LqChecks *checks = lq_grammar_diff(invocation->operands[0], invocation->operands[1], allowed,
+                                       invocation->options, &error);
+    return cli_conclude_checks(invocation, checks, error);
+}
+
+static int run_lint(const Invocation *invocation) {
+    GError *error = NULL;
+    LqChecks *checks =
+        lq_grammar_lint(invocation->operands, invocation->count, strict, invocation->options, &error);
+    return cli_conclude_checks(invocation, checks, error);
+}
+
+static const GOptionEntry diff_entries[] = {
+    {"allow", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &allowances,
+     "let these pass: widened, narrowed, changed, added, removed, unknown", "CHANGE,..."},
+    CHECK_OUTPUT_ENTRIES,
+    {NULL},
+};
+
+static const GOptionEntry lint_entries[] = {
+    {"strict", 0, 0, G_OPTION_ARG_NONE, &strict, "fail on warnings too", NULL},
+    CHECK_OUTPUT_ENTRIES,
+    {NULL},
+};
+
+const Command *const grammar_commands[] = {
+    &(const Command){
+        .name = "diff",
+        .operands = "OLD NEW",
+        .summary = "which rules of a grammar changed their language?",
+        .examples = "  langeq diff git:HEAD:spec.abnf spec.abnf\n"
+                    "  langeq diff --allow widened --github git:origin/main:Lexer.g4 Lexer.g4\n",
+        .min_operands = 2,
+        .max_operands = 2,
+        .entries = diff_entries,
+        .run = run_diff,
+    },
+    &(const Command){
+        .name = "lint",
+        .operands = "GRAMMAR...",
+        .summary = "find undefined, unused and empty rules, and tokens that never win",
+        .examples = "  langeq lint Lexer.g4 scanner.l\n"
+                    "  langeq lint --strict 'spec.abnf#message'\n",
+        .min_operands = 1,
+        .max_operands = SIZE_MAX,
+        .entries = lint_entries,
+        .run = run_lint,
+    },
+    NULL,
+};

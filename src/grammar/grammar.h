@@ -19,13 +19,13 @@ typedef struct GrammarContext {
      * text that came from memory, imports are not followed. */
     const Source *(*read_beside)(Arena *arena, const char *file_name, const void *data);
     const void *data;
-    /* The caller wants the grammar, for language_grammar(), and will ask no question about the language. So no
-     * rule need be named, and a named one may reach anything. */
+    /* The caller wants the grammar, for language_grammar(), and will ask no question about the language. So
+     * no rule need be named, and a named one may reach anything. */
     gboolean whole;
 } GrammarContext;
 
-/* Is this value of --format a grammar notation: abnf, rfc, ebnf, w3c-ebnf, iso-ebnf, wirth-ebnf, bnf, antlr or
- * flex? */
+/* Is this value of --format a grammar notation: abnf, rfc, ebnf, w3c-ebnf, iso-ebnf, wirth-ebnf, bnf, antlr
+ * or flex? */
 gboolean grammar_is_format(const char *format);
 
 /* Does the text look like a grammar, or its name end as a grammar's does? It never fails. */

@@ -3,15 +3,111 @@
 #include "base/budget.h"
 #include "base/parallel.h"
 #include "format/format.h"
+#include "problem/git.h"
 #include "regex/regex.h"
 #include <sys/stat.h>
 
 /* A thread pays for itself once it has this much to read. */
 #define PARALLEL_BYTES ((off_t)8 << 20)
 
-LqLanguage *operand_parse(Arena *holder, const char *name, Bytes content, const char *rule,
-                          const LqOptions *options) {
+/* Where a file comes from. */
+typedef struct {
+    const char *folder;   /* that relative paths start from, or NULL */
+    const char *revision; /* NULL for the file system */
+    const char *path;
+} Origin;
+
+const char *path_from(Arena *arena, const char *folder, const char *path) {
+    if (!folder || *path == '/' || strcmp(path, "-") == 0 || strcmp(folder, ".") == 0)
+        return path;
+    return arena_printf(arena, "%s/%s", folder, path);
+}
+
+static const char *origin_name(Arena *arena, const Origin *origin) {
+    return origin->revision ? arena_printf(arena, "git:%s:%s", origin->revision, origin->path)
+                            : path_from(arena, origin->folder, origin->path);
+}
+
+static gboolean is_there(Arena *arena, const Origin *origin) {
+    if (origin->revision)
+        return git_read(arena, origin->folder, origin->revision, origin->path, FALSE).bytes != NULL;
+    return strcmp(origin->path, "-") == 0 || g_file_test(origin_name(arena, origin), G_FILE_TEST_EXISTS);
+}
+
+static Bytes origin_read(Arena *arena, const Origin *origin) {
+    return origin->revision ? git_read(arena, origin->folder, origin->revision, origin->path, TRUE)
+                            : file_read(arena, origin_name(arena, origin));
+}
+
+static const Source *read_beside(Arena *arena, const char *file_name, const void *data) {
+    Origin sibling = *(const Origin *)data;
+    const char *slash = strrchr(sibling.path, '/');
+    sibling.path =
+        arena_printf(arena, "%.*s%s", slash ? (int)(slash + 1 - sibling.path) : 0, sibling.path, file_name);
+    return is_there(arena, &sibling)
+               ? source_decode(arena, origin_name(arena, &sibling), origin_read(arena, &sibling))
+               : NULL;
+}
+
+/* Both paths and rules may hold a '#'. The longest path that exists wins. */
+static const char *split_rule(Arena *arena, Origin *origin) {
+    const char *whole = origin->path, *first = strchr(whole, '#');
+    if (!first || is_there(arena, origin))
+        return NULL;
+    for (const char *mark = strrchr(whole, '#');; mark = memrchr(whole, '#', (size_t)(mark - whole))) {
+        origin->path = arena_strndup(arena, whole, (size_t)(mark - whole));
+        if (mark == first || is_there(arena, origin))
+            return mark + 1;
+    }
+}
+
+/* A revision such as HEAD@{12:00} has colons of its own. */
+static Origin origin_of(Arena *arena, const char *operand, const char *folder) {
+    if (!g_str_has_prefix(operand, "git:"))
+        return (Origin){folder, NULL, operand};
+    const char *revision = operand + 4, *end = revision;
+    for (int depth = 0; *end && (*end != ':' || depth > 0); end++)
+        depth += (*end == '{') - (*end == '}');
+    if (!*end || !end[1] || *revision == '-')
+        fail(LQ_ERROR_USAGE, "%s is not of the form git:REVISION:PATH", visible(arena, operand));
+    return (Origin){folder, arena_strndup(arena, revision, (size_t)(end - revision)), end + 1};
+}
+
+LqOptions *options_with_context(Arena *arena, const LqOptions *options, GrammarContext **context) {
+    LqOptions *copy = arena_copy(arena, options, sizeof *options);
+    *context = options->grammar ? arena_copy(arena, options->grammar, sizeof **context)
+                                : new_struct(arena, GrammarContext);
+    copy->grammar = *context;
+    copy->defines.count = 0;
+    vec_each (define, &options->defines) {
+        const char *sign = strchr(*define, '=');
+        LqOptions plain = *copy;
+        plain.format = NULL;
+        plain.match = MATCH_FULL;
+        plain.grammar =
+            &(GrammarContext){.bindings = (*context)->bindings, .binding_count = (*context)->binding_count};
+        context_bind(arena, *context, arena_strndup(arena, *define, (size_t)(sign - *define)),
+                     operand_load(arena, sign + 1, NULL, &plain));
+    }
+    return copy;
+}
+
+void context_bind(Arena *arena, GrammarContext *context, const char *name, LqLanguage *language) {
+    RuleBinding *bindings = new_array(arena, RuleBinding, context->binding_count + 1);
+    for (size_t i = 0; i < context->binding_count; i++)
+        bindings[i] = context->bindings[i];
+    bindings[context->binding_count++] = (RuleBinding){name, language};
+    context->bindings = bindings;
+}
+
+/* Without an origin, the content can have no other file read. */
+static LqLanguage *parse_content(Arena *holder, const char *name, Bytes content, const char *rule,
+                                 const Origin *origin, const LqOptions *options) {
     Arena *scratch = arena_new(holder);
+    GrammarContext *context;
+    options = options_with_context(scratch, options, &context);
+    context->read_beside = origin ? read_beside : NULL;
+    context->data = origin;
     LqLanguage *language =
         object_hold(holder, format_read(scratch, source_decode(scratch, name, content), rule, options));
     language_set_name(language, name);
@@ -19,16 +115,27 @@ LqLanguage *operand_parse(Arena *holder, const char *name, Bytes content, const 
     return language;
 }
 
+LqLanguage *operand_parse(Arena *holder, const char *name, Bytes content, const char *rule,
+                          const LqOptions *options) {
+    return parse_content(holder, name, content, rule, NULL, options);
+}
+
+static LqLanguage *load_file(Arena *holder, const char *operand, const char *folder,
+                             const LqOptions *options) {
+    Arena *scratch = arena_new(holder);
+    Origin origin = origin_of(scratch, operand, folder);
+    const char *rule = split_rule(scratch, &origin);
+    LqLanguage *language = parse_content(holder, origin_name(scratch, &origin), origin_read(scratch, &origin),
+                                         rule, strcmp(origin.path, "-") == 0 ? NULL : &origin, options);
+    arena_free(scratch);
+    return language;
+}
+
 LqLanguage *operand_load(Arena *holder, const char *operand, const char *folder, const LqOptions *options) {
     double start = seconds_now();
     LqLanguage *language = regex_operand(holder, operand, options);
-    if (!language) {
-        Arena *scratch = arena_new(holder);
-        const char *path =
-            folder && *operand != '/' ? arena_printf(scratch, "%s/%s", folder, operand) : operand;
-        language = operand_parse(holder, path, file_read(scratch, path), NULL, options);
-        arena_free(scratch);
-    }
+    if (!language)
+        language = load_file(holder, operand, folder, options);
     language_set_name(language, operand);
     language->reading_seconds = seconds_now() - start;
     return language;

@@ -1,11 +1,18 @@
 /* From an operand, as the user wrote it, to its language. */
 #pragma once
 
-#include "automaton/language.h"
+#include "grammar/grammar.h"
 
 /* Paths are relative to `folder`, or to the working directory if that is NULL. */
 LqLanguage *operand_load(Arena *holder, const char *operand, const char *folder, const LqOptions *options);
 
-/* The same for a file's content; `rule` may be NULL. */
+/* The same for a file's content, which can have no other file read; `rule` may be NULL. */
 LqLanguage *operand_parse(Arena *holder, const char *name, Bytes content, const char *rule,
                           const LqOptions *options);
+
+const char *path_from(Arena *arena, const char *folder, const char *path);
+
+/* A copy of the options with a context of its own, in which their defines have become bindings. */
+LqOptions *options_with_context(Arena *arena, const LqOptions *options, GrammarContext **context);
+/* Copies of the context that were made before stay as they are. */
+void context_bind(Arena *arena, GrammarContext *context, const char *name, LqLanguage *language);

@@ -1,0 +1,263 @@
+/* The bodies of ANTLR 4 lexer rules. */
+#include "grammar/read/antlr.h"
+
+const char *antlr_after_filler(const char *at) {
+    while (*(at = after_space(at)) == '/' && is_one_of(at[1], "/*"))
+        at = after_code_literal(at);
+    return at;
+}
+
+void antlr_skip(Reader *reader) {
+    spend(4);
+    reader->at = antlr_after_filler(reader->at);
+}
+
+size_t antlr_name_length(const char *at) {
+    const char *end = at;
+    if (g_unichar_isalpha(g_utf8_get_char(at)))
+        while (*end == '_' || g_unichar_isalnum(g_utf8_get_char(end)))
+            end = g_utf8_next_char(end);
+    return (size_t)(end - at);
+}
+
+void antlr_skip_block(Reader *reader) {
+    if (peek(reader) != '{')
+        syntax_expected(reader, reader->at, "{");
+    const char *end = after_code_block(reader->at);
+    if (!end)
+        syntax_error(reader, reader->at, NULL, "this brace is not closed");
+    reader->at = end;
+}
+
+static uint32_t take_escaped(Reader *reader, const char *open, const char *plain) {
+    static const char letters[] = "nrtbf", meanings[] = "\n\r\t\b\f";
+    const char *at = reader->at;
+    if (!peek(reader) || peek(reader) == '\n')
+        syntax_error(reader, open, NULL, "this %s is not closed", *open == '[' ? "set" : "literal");
+    if (!take(reader, "\\"))
+        return take_char(reader);
+    if (is_one_of(peek(reader), letters))
+        return (uint32_t)meanings[strchr(letters, *reader->at++) - letters];
+    uint32_t value = 0;
+    if (take(reader, "u{") ? take_number(reader, 16, SIZE_MAX, &value) && take(reader, "}")
+                           : take(reader, "u") && take_number(reader, 16, 4, &value) && reader->at == at + 6)
+        return checked_range(reader, at, value, value).first;
+    if (reader->at > at + 1 || !g_ascii_ispunct(peek(reader)))
+        syntax_error(reader, at, NULL, "ANTLR has no such escape");
+    if (!is_one_of(peek(reader), plain))
+        reader_doubt(reader, at, "ANTLR 4.7 and later reject this escape; it is read as the plain character");
+    return take_char(reader);
+}
+
+/* ANTLR maps just the two ends of a range to each case, and only if that gives two ranges of one size. */
+static CharSet cased_range(const AntlrReader *antlr, Range range) {
+    Arena *arena = antlr->reader.grammar->arena;
+    Range cases[] = {{g_unichar_tolower(range.first), g_unichar_tolower(range.last)},
+                     {g_unichar_toupper(range.first), g_unichar_toupper(range.last)}};
+    if (antlr->ignores_case && (cases[0].first == range.first) == (cases[0].last == range.last) &&
+        cases[0].first <= cases[0].last && cases[0].last - cases[0].first == cases[1].last - cases[1].first)
+        return charset_from_ranges(arena, cases, 2);
+    return charset_range(arena, range.first, range.last);
+}
+
+static U32Vec take_literal(Reader *reader) {
+    const char *open = reader->at;
+    if (!take(reader, "'"))
+        syntax_expected(reader, open, "a literal");
+    U32Vec characters = {0};
+    while (!take(reader, "'"))
+        vec_push(reader->grammar->arena, &characters, take_escaped(reader, open, "\\'"));
+    return characters;
+}
+
+const Expr *antlr_read_literal(AntlrReader *antlr) {
+    Reader *reader = &antlr->reader;
+    Grammar *grammar = reader->grammar;
+    const char *at = reader->at;
+    U32Vec first = take_literal(reader);
+    if (starts_with(antlr_after_filler(reader->at), "..")) {
+        reader->at = antlr_after_filler(antlr_after_filler(reader->at) + 2);
+        U32Vec last = take_literal(reader);
+        if (first.count != 1 || last.count != 1)
+            syntax_error(reader, at, NULL, "the ends of a range must be single characters");
+        return expr_chars(grammar, at,
+                          cased_range(antlr, checked_range(reader, at, *first.items, *last.items)));
+    }
+    Exprs parts = {0};
+    vec_each (character, &first)
+        vec_push(grammar->arena, &parts,
+                 expr_chars(grammar, at, cased_range(antlr, (Range){*character, *character})));
+    return expr_sequence(grammar, at, parts.items, parts.count);
+}
+
+static gboolean take_property(Reader *reader, CharSet *set) {
+    Arena *arena = reader->grammar->arena;
+    gboolean negated = reader->at[1] == 'P';
+    const char *name = reader->at + 3, *close = name + strcspn(name, "}\n");
+    if (*close != '}')
+        syntax_error(reader, reader->at, NULL, "this property is not closed with }");
+    reader->at = close + 1;
+    if (!set->count)
+        return FALSE;
+    *set = negated ? charset_complement(arena, *set) : *set;
+    return TRUE;
+}
+
+static const Expr *read_set(AntlrReader *antlr) {
+    Reader *reader = &antlr->reader;
+    Grammar *grammar = reader->grammar;
+    const char *open = reader->at++;
+    VEC(Range) ranges = {0};
+    gboolean known = TRUE;
+    while (!take(reader, "]")) {
+        const char *at = reader->at;
+        CharSet part = {0};
+        if (starts_with(at, "\\p{") || starts_with(at, "\\P{")) {
+            known &= take_property(reader, &part);
+        } else {
+            uint32_t first = take_escaped(reader, open, "\\]-");
+            gboolean is_range = peek(reader) == '-' && reader->at[1] != ']' && take(reader, "-");
+            uint32_t last = is_range ? take_escaped(reader, open, "\\]-") : first;
+            part = cased_range(antlr, checked_range(reader, at, first, last));
+        }
+        for (size_t i = 0; i < part.count; i++)
+            vec_push(grammar->arena, &ranges, part.ranges[i]);
+    }
+    if (known)
+        return expr_chars(grammar, open, charset_from_ranges(grammar->arena, ranges.items, ranges.count));
+    const Expr *text = expr_opaque(grammar, open, OPAQUE_PROSE, open, (size_t)(reader->at - open));
+    return expr_unmodelled(grammar, open, OPAQUE_UNREADABLE, "this set names an unknown Unicode property",
+                           &text, 1);
+}
+
+static gboolean collect_chars(Arena *arena, const Expr *expr, CharSet *set) {
+    if (expr->kind == EXPR_SYMBOLS)
+        *set = charset_union(arena, *set, expr->label.chars);
+    for (size_t i = 0; expr->kind == EXPR_CHOICE && i < expr->count; i++)
+        if (!collect_chars(arena, expr->parts[i], set))
+            return FALSE;
+    return expr->kind == EXPR_SYMBOLS || expr->kind == EXPR_CHOICE;
+}
+
+static const Expr *read_atom(AntlrReader *antlr);
+
+static const Expr *read_negation(AntlrReader *antlr, const char *at) {
+    Grammar *grammar = antlr->reader.grammar;
+    antlr_skip(&antlr->reader);
+    reader_descend(&antlr->reader, at);
+    const Expr *inner = read_atom(antlr);
+    reader_ascend(&antlr->reader);
+    CharSet set = {0};
+    if (!collect_chars(grammar->arena, inner, &set))
+        return expr_unmodelled(grammar, at, OPAQUE_UNREADABLE, "~ takes only characters, ranges and sets",
+                               &inner, 1);
+    return expr_chars(grammar, at, charset_complement(grammar->arena, set));
+}
+
+static const Expr *read_code(AntlrReader *antlr) {
+    Reader *reader = &antlr->reader;
+    const char *at = reader->at;
+    antlr_skip_block(reader);
+    if (*antlr_after_filler(reader->at) != '?') {
+        antlr->has_effects = TRUE;
+        return expr_sequence(reader->grammar, at, NULL, 0);
+    }
+    reader->at = antlr_after_filler(reader->at) + 1;
+    return expr_opaque(reader->grammar, at, OPAQUE_PREDICATE, at, (size_t)(reader->at - at));
+}
+
+static const Expr *read_atom(AntlrReader *antlr) {
+    Reader *reader = &antlr->reader;
+    Grammar *grammar = reader->grammar;
+    const char *at = reader->at;
+    size_t length = antlr_name_length(at);
+    reader->at += length;
+    if (length == 3 && starts_with(at, END_SYMBOL))
+        return expr_new(grammar, EXPR_END, at, NULL, 0);
+    if (length)
+        return expr_rule(grammar, at, grammar_rule(grammar, at, length));
+    if (take(reader, "."))
+        return expr_chars(grammar, at, charset_all());
+    if (take(reader, "~"))
+        return read_negation(antlr, at);
+    if (is_one_of(*at, "'[{"))
+        return *at == '\'' ? antlr_read_literal(antlr) : *at == '[' ? read_set(antlr) : read_code(antlr);
+    if (!take(reader, "("))
+        syntax_expected(reader, at, "a literal, a set, a name or a bracket");
+    reader_descend(reader, at);
+    const Expr *inner = antlr_read_body(antlr);
+    if (!take(reader, ")"))
+        syntax_error(reader, at, NULL, "this bracket is not closed");
+    reader_ascend(reader);
+    return inner;
+}
+
+/* Labels as in x=, and options as in <fail='why'>, do not touch the language. */
+static void skip_label(Reader *reader) {
+    size_t length = antlr_name_length(reader->at);
+    const char *sign = antlr_after_filler(reader->at + length);
+    if (length && (*sign == '=' || starts_with(sign, "+=")))
+        reader->at = antlr_after_filler(strchr(sign, '=') + 1);
+}
+
+static void skip_element_options(Reader *reader) {
+    antlr_skip(reader);
+    if (peek(reader) != '<')
+        return;
+    while (!take(reader, ">"))
+        take_char(reader);
+    antlr_skip(reader);
+}
+
+static const Expr *read_element(AntlrReader *antlr) {
+    Reader *reader = &antlr->reader;
+    skip_label(reader);
+    const Expr *item = read_atom(antlr);
+    skip_element_options(reader);
+    char mark = peek(reader);
+    if (!is_one_of(mark, "?*+"))
+        return item;
+    reader->at = antlr_after_filler(reader->at + 1);
+    Expr *repeat = expr_new(reader->grammar, EXPR_REPEAT, item->at, &item, 1);
+    repeat->min = mark == '+';
+    repeat->max = mark == '?' ? 1 : UNBOUNDED;
+    repeat->reluctant = take(reader, "?");
+    antlr_skip(reader);
+    return repeat;
+}
+
+static void read_commands(AntlrReader *antlr) {
+    Reader *reader = &antlr->reader;
+    do {
+        antlr_skip(reader);
+        size_t length = antlr_name_length(reader->at);
+        if (!length)
+            syntax_expected(reader, reader->at, "a lexer command");
+        antlr->has_effects |= length >= 4 && !g_ascii_strncasecmp(reader->at + length - 4, "mode", 4);
+        reader->at = antlr_after_filler(reader->at + length);
+        if (take(reader, "("))
+            while (!take(reader, ")"))
+                take_char(reader);
+        antlr_skip(reader);
+    } while (take(reader, ","));
+}
+
+static const Expr *read_alternative(AntlrReader *antlr) {
+    Reader *reader = &antlr->reader;
+    skip_element_options(reader);
+    const char *at = reader->at;
+    Exprs parts = {0};
+    while (peek(reader) && !is_one_of(peek(reader), "|);-"))
+        vec_push(reader->grammar->arena, &parts, read_element(antlr));
+    if (take(reader, "->"))
+        read_commands(antlr);
+    return expr_sequence(reader->grammar, at, parts.items, parts.count);
+}
+
+const Expr *antlr_read_body(AntlrReader *antlr) {
+    Exprs parts = {0};
+    do
+        vec_push(antlr->reader.grammar->arena, &parts, read_alternative(antlr));
+    while (take(&antlr->reader, "|"));
+    return expr_choice(antlr->reader.grammar, parts.items[0]->at, parts.items, parts.count);
+}

@@ -1,0 +1,69 @@
+/* Grammars from plain productions. */
+#include "grammar/read/reader.h"
+#include "grammar/rule_language.h"
+
+static void add_symbols(Text *text, const GrammarSymbol *symbols, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        text_add(text, symbols[i].name);
+    text_add(text, count ? "" : "ε");
+}
+
+static void require_context_free(Grammar *grammar, const Production *production, const char *at) {
+    if (production->left_count == 1 && production->left->is_variable)
+        return;
+    Text text = {.arena = grammar->arena};
+    add_symbols(&text, production->left, production->left_count);
+    text_add(&text, " -> ");
+    add_symbols(&text, production->right, production->right_count);
+    refuse_at(grammar->source, at, NULL,
+              "this grammar is not context-free: the left side of %s is not a single variable",
+              visible_within(grammar->arena, text.bytes.items, text.bytes.count, 60));
+}
+
+static void add_production(Grammar *grammar, const Production *production, const char *at) {
+    require_context_free(grammar, production, at);
+    Rule *rule = grammar_open_rule(grammar, production->left->name, strlen(production->left->name));
+    Exprs parts = {0};
+    for (size_t i = 0; i < production->right_count; i++) {
+        const char *name = production->right[i].name;
+        vec_push(grammar->arena, &parts,
+                 production->right[i].is_variable
+                     ? expr_rule(grammar, at, grammar_rule(grammar, name, strlen(name)))
+                     : expr_symbols(grammar, at, label_symbol(grammar->arena, name, strlen(name))));
+        if (!rule->doubt && production->right_count == 1 &&
+            (strcmp(name, "λ") == 0 || strcmp(name, "ε") == 0)) {
+            rule->doubt = arena_printf(
+                grammar->arena, "a typed %s is a terminal; an empty right side is the empty word", name);
+            rule->doubt_at = at;
+        } else if (!rule->doubt && strcmp(name, "|") == 0) {
+            rule->doubt = "| is a terminal here; each alternative needs a production of its own";
+            rule->doubt_at = at;
+        }
+    }
+    grammar_define(grammar, rule,
+                   (Definition){.body = expr_sequence(grammar, at, parts.items, parts.count),
+                                .at = at,
+                                .extends = rule->definitions.count > 0});
+}
+
+LqLanguage *grammar_from_productions(Arena *holder, const Source *source, const Productions *productions,
+                                     const char *rule, const LqOptions *options) {
+    RuleLanguage *self = rule_language_new(holder);
+    Grammar *grammar =
+        grammar_new(self->language.object.arena, source, productions->format, options->grammar);
+    grammar->own_alphabet = TRUE;
+    for (size_t i = 0; i < productions->count; i++) {
+        const char *at = productions->productions[i].at;
+        add_production(grammar, &productions->productions[i],
+                       at ? grammar->source->text + (at - source->text) : NULL);
+    }
+    if (productions->start)
+        grammar->start = grammar_rule(grammar, productions->start, strlen(productions->start));
+    else if (productions->count)
+        grammar->start = grammar->written.items[0];
+    /* A variable without productions derives no word. */
+    vec_each (variable, &grammar->by_key)
+        if ((*variable)->origin == RULE_UNDEFINED)
+            (*variable)->body = expr_choice(grammar, (*variable)->at, NULL, 0);
+    return rule_language_finish(self, grammar, rule, options);
+}

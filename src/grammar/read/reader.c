@@ -1,0 +1,146 @@
+#include "grammar/read/reader.h"
+
+#include "base/limits.h"
+
+static gboolean is_blank(gunichar character) {
+    if (character < 0x80)
+        return is_one_of((char)character, " \t\f\v\r");
+    return g_unichar_isspace(character) || character == 0x200B || character == 0xFEFF;
+}
+
+const char *after_blanks(const char *at) {
+    while (is_blank(g_utf8_get_char(at)))
+        at = g_utf8_next_char(at);
+    return at;
+}
+
+const char *after_space(const char *at) {
+    while (*(at = after_blanks(at)) == '\n')
+        at++;
+    return at;
+}
+
+gboolean take(Reader *reader, const char *text) {
+    size_t length = strlen(text);
+    if (reader->end - reader->at < (ptrdiff_t)length || memcmp(reader->at, text, length) != 0)
+        return FALSE;
+    reader->at += length;
+    return TRUE;
+}
+
+gunichar take_char(Reader *reader) {
+    if (reader->at >= reader->end)
+        syntax_expected(reader, reader->at, "a character");
+    spend(1);
+    gunichar character = g_utf8_get_char(reader->at);
+    reader->at = g_utf8_next_char(reader->at);
+    return character;
+}
+
+gboolean take_number(Reader *reader, unsigned base, size_t most, uint32_t *value) {
+    uint64_t number = 0;
+    size_t count = 0;
+    for (int digit; count < most && (digit = g_ascii_xdigit_value(peek(reader))) >= 0 && digit < (int)base;
+         count++, reader->at++)
+        number = MIN(number * base + (unsigned)digit, UINT32_MAX);
+    if (count)
+        *value = (uint32_t)number;
+    return count > 0;
+}
+
+gboolean take_count(Reader *reader, uint32_t *count) {
+    const char *at = reader->at;
+    if (!take_number(reader, 10, SIZE_MAX, count))
+        return FALSE;
+    if (*count > LIMIT_REPEAT)
+        syntax_error(reader, at, NULL, "this repeat count is above the limit of %u", LIMIT_REPEAT);
+    return TRUE;
+}
+
+void reader_descend(Reader *reader, const char *at) {
+    check_nesting(reader->grammar->source, at, ++reader->depth);
+}
+
+void reader_ascend(Reader *reader) {
+    reader->depth--;
+}
+
+void syntax_error(Reader *reader, const char *at, const char *hint, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_vprintf(reader->grammar->arena, format, arguments);
+    va_end(arguments);
+    if (!reader->recovery)
+        fail_at(reader->grammar->source, at, hint, "%s", message);
+    const Expr *text =
+        expr_opaque(reader->grammar, at, OPAQUE_PROSE, reader->tried, (size_t)(reader->end - reader->tried));
+    reader->failure = expr_unmodelled(reader->grammar, at, OPAQUE_UNREADABLE, message, &text, 1);
+    longjmp(*reader->recovery, 1);
+}
+
+void syntax_expected(Reader *reader, const char *at, const char *what) {
+    if (at >= reader->end || *at == '\n')
+        syntax_error(reader, at, NULL, "expected %s before the end of the %s", what, *at ? "line" : "file");
+    const char *found = visible_within(reader->grammar->arena, at, (size_t)(g_utf8_next_char(at) - at), 12);
+    syntax_error(reader, at, NULL, "expected %s, found `%s`", what, found);
+}
+
+/* Whatever a parser makes is in the arena, so leaving it by a jump loses nothing. */
+const Expr *reader_try(Reader *reader, const Expr *(*parse)(Reader *reader)) {
+    jmp_buf recovery;
+    reader->recovery = &recovery;
+    reader->tried = reader->at;
+    if (setjmp(recovery)) {
+        reader->recovery = NULL;
+        return reader->failure;
+    }
+    const Expr *expr = parse(reader);
+    reader->recovery = NULL;
+    return expr;
+}
+
+Range checked_range(Reader *reader, const char *at, uint32_t first, uint32_t last) {
+    if (MAX(first, last) > MAX_CODE_POINT)
+        syntax_error(reader, at, NULL, "this value is above U+10FFFF, the last code point");
+    if (first > last)
+        syntax_error(reader, at, NULL, "this range ends before it starts");
+    return (Range){first, last};
+}
+
+void reader_doubt(Reader *reader, const char *at, const char *message) {
+    Rule *rule = reader->grammar->owner;
+    if (rule && !rule->doubt) {
+        rule->doubt = message;
+        rule->doubt_at = at;
+    }
+}
+
+const char *after_code_literal(const char *at) {
+    if (starts_with(at, "//"))
+        return line_end(at);
+    if (starts_with(at, "/*")) {
+        const char *close = strstr(at + 2, "*/");
+        return close ? close + 2 : at + strlen(at);
+    }
+    if (!is_one_of(*at, "\"'"))
+        return at;
+    const char *next = at + 1;
+    while (*next && *next != *at && *next != '\n')
+        next += next[0] == '\\' && next[1] ? 2 : 1;
+    spend((size_t)(next - at));
+    return *next == *at ? next + 1 : at;
+}
+
+const char *after_code_block(const char *at) {
+    for (size_t depth = 0; *at;) {
+        const char *after = after_code_literal(at);
+        if (after == at) {
+            depth += *at == '{';
+            if (*at == '}' && --depth == 0)
+                return at + 1;
+            after += at[0] == '\\' && at[1] ? 2 : 1;
+        }
+        at = after;
+    }
+    return NULL;
+}

@@ -1,0 +1,47 @@
+/* The outcomes of check, diff and lint inside the library. */
+#pragma once
+
+#include "grammar/diff.h"
+#include "solve/query.h"
+#include <langeq/checks.h>
+
+typedef struct {
+    const char *name, *kind;
+    const char *file;
+    Place place; /* line 0 if it is not known */
+    LqVerdict verdict;
+    gboolean is_warning; /* it holds, but is worth a look */
+    double seconds;
+
+    /* What there is to say: one or more of these. */
+    const char *message;
+    const LqResult *result;
+    const RuleChange *change;
+    const GError *error;
+} Outcome;
+
+struct LqChecks {
+    Object object;
+    const char *query; /* "check", "diff" or "lint" */
+    VEC(Outcome) outcomes;
+    Strings notes;
+};
+
+LqChecks *checks_new(Arena *holder, const char *query);
+/* Adds a note, unless it is there. */
+void checks_note(LqChecks *checks, const char *note);
+/* An outcome for an error or a spent budget, which `holder` takes over. It is placed where the error is. */
+Outcome outcome_of_error(Arena *holder, const char *name, GError *error);
+
+/* Finds many places in a few sources, each in logarithmic time. Start with `Locator locator = {.arena =
+ * arena}`. */
+typedef struct {
+    Arena *arena;
+    VEC(struct LineIndex {
+        const Source *source;
+        VEC(const char *) starts;
+    }) indices;
+} Locator;
+
+/* Line 0 if `at` is not in the source's text. */
+Place locate(Locator *locator, const Source *source, const char *at);

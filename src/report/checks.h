@@ -1,0 +1,12 @@
+/* The reports of check, diff and lint. */
+#pragma once
+
+#include "problem/checks.h"
+
+/* What there is to say about an outcome, safe for a terminal. It may have several lines, or be empty. */
+const char *outcome_details(Arena *arena, const Outcome *outcome);
+/* "FILE:LINE:COLUMN", or as much of it as is known. */
+const char *outcome_place(Arena *arena, const Outcome *outcome);
+
+const char *checks_as_text(Arena *arena, const LqChecks *checks, LqReportFlags flags);
+const char *checks_as_json(Arena *arena, const LqChecks *checks);

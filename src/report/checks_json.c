@@ -1,0 +1,69 @@
+/* check, diff and lint as JSON. */
+#include "report/checks.h"
+#include "report/json.h"
+
+static json_t *json_surplus(Arena *arena, const Surplus *surplus, gboolean in_old) {
+    LqResult result = {.operand_count = 2,
+                       .witness = surplus->word,
+                       .shortest = surplus->shortest,
+                       .in = (gboolean[]){in_old, !in_old}};
+    return json_witness(arena, &result);
+}
+
+static void add_change(Arena *arena, json_t *item, const RuleChange *change) {
+    const Surplus *lost = &change->lost, *gained = &change->gained;
+    gboolean shows_loss = lost->word && (!gained->word || lost->word->length < gained->word->length);
+    Surplus shown = shows_loss ? *lost : *gained;
+    shown.shortest &= !change->reason;
+    json_object_set_new(item, "change", json_string(lq_change_name(change->change)));
+    json_object_set_new(item, "witness", json_surplus(arena, &shown, shows_loss));
+    json_object_set_new(item, "gained", json_surplus(arena, gained, FALSE));
+    json_object_set_new(item, "lost", json_surplus(arena, lost, TRUE));
+    json_object_set_new(item, "inherited",
+                        json_boolean(change->change != LQ_CHANGE_SAME && !change->rewritten));
+    json_object_set_new(item, "through", json_strings(change->causes.items, change->causes.count));
+    if (change->reason)
+        json_object_set_new(item, "reason", json_text(change->reason));
+}
+
+static void add_outcome(Arena *arena, json_t *list, const Outcome *outcome, gboolean is_finding) {
+    json_t *item =
+        json_pack("{so so so ss}", "name", json_text(outcome->name), "file", json_text(outcome->file), "line",
+                  outcome->place.line ? json_integer((json_int_t)outcome->place.line) : json_null(),
+                  "verdict", lq_verdict_name(outcome->verdict));
+    json_array_append_new(list, item);
+    if (outcome->change) {
+        add_change(arena, item, outcome->change);
+        return;
+    }
+    if (is_finding) {
+        json_object_set_new(item, "column",
+                            outcome->place.line ? json_integer((json_int_t)outcome->place.column)
+                                                : json_null());
+        json_object_set_new(item, "kind", json_string(outcome->kind));
+        json_object_set_new(item, "severity", json_string(outcome->is_warning ? "warning" : "error"));
+    } else {
+        json_object_set_new(item, "witness",
+                            outcome->result ? json_witness(arena, outcome->result) : json_null());
+    }
+    json_object_set_new(item, "message", json_text(outcome_details(arena, outcome)));
+    if (outcome->verdict == LQ_INVALID)
+        json_object_set_new(item, "error", json_error(outcome->error));
+}
+
+const char *checks_as_json(Arena *arena, const LqChecks *checks) {
+    json_t *report = json_report_new(arena, checks->query, lq_checks_verdict(checks)), *list = json_array();
+    gboolean is_lint = strcmp(checks->query, "lint") == 0;
+    json_object_set_new(report,
+                        is_lint                              ? "findings"
+                        : strcmp(checks->query, "diff") == 0 ? "rules"
+                                                             : "assertions",
+                        list);
+    vec_each (outcome, &checks->outcomes) {
+        add_outcome(arena, list, outcome, is_lint);
+        if (outcome->verdict == LQ_INVALID && !json_object_get(report, "error"))
+            json_object_set_new(report, "error", json_error(outcome->error));
+    }
+    json_object_set_new(report, "notes", json_strings(checks->notes.items, checks->notes.count));
+    return json_line(arena, report);
+}
