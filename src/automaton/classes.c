@@ -51,6 +51,10 @@ Classifier *classifier_new(Arena *arena, const Alphabet *alphabet) {
     return classifier;
 }
 
+Arena *classifier_arena(const Classifier *classifier) {
+    return classifier->arena;
+}
+
 void classifier_split(Classifier *classifier, const Label *label) {
     add_label(classifier, label, FALSE);
 }

@@ -18,6 +18,8 @@ Classifier *classifier_new(Arena *arena, const Alphabet *alphabet);
 void classifier_split(Classifier *classifier, const Label *label);
 /* The same, and its symbols belong to the language's own alphabet. */
 void classifier_declare(Classifier *classifier, const Label *label);
+/* For labels that are made just to be classified. */
+Arena *classifier_arena(const Classifier *classifier);
 const Classes *classifier_finish(Classifier *classifier);
 
 typedef struct {

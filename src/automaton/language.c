@@ -60,7 +60,7 @@ const Classes *classes_for(Arena *arena, LqLanguage *const *languages, size_t co
     return classifier_finish(classifier);
 }
 
-static gboolean unfolding_accepts(Lazy *lazy, const LqWord *word, const Classes *sigma, Arena *arena) {
+gboolean unfolding_accepts(Lazy *lazy, const LqWord *word, const Classes *sigma, Arena *arena) {
     U32Vec current = {0}, next = {0};
     vec_each (state, &lazy->initial)
         vec_push(arena, &current, *state);

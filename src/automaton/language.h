@@ -61,3 +61,5 @@ static inline Lazy *language_unfold(const LqLanguage *language, const Classes *c
 /* `sigma` comes from classes_for() over languages that include this one. A word outside Σ is not accepted. */
 gboolean language_accepts(const LqLanguage *language, const LqWord *word, const Classes *sigma,
                           Arena *scratch);
+/* Runs a word of Σ on an automaton over `sigma`. */
+gboolean unfolding_accepts(Lazy *lazy, const LqWord *word, const Classes *sigma, Arena *arena);

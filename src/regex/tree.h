@@ -1,0 +1,93 @@
+/* The one syntax tree behind all dialects. Equal subtrees are one node, and a node's parts have smaller ids.
+ * Anchors and word boundaries are lookarounds; groups, flags and case are gone. */
+#pragma once
+
+#include "automaton/label.h"
+#include "base/intern.h"
+
+#define UNBOUNDED UINT32_MAX
+
+typedef enum {
+    REGEX_SYMBOL,   /* one symbol of `label` */
+    REGEX_SIGMA,    /* any symbol of the alphabet, a named one too */
+    REGEX_SEQUENCE, /* of no parts: the empty word */
+    REGEX_CHOICE,   /* earlier parts are preferred; of no parts: nothing */
+    REGEX_REPEAT,
+    REGEX_AHEAD,
+    REGEX_BEHIND,
+    REGEX_ATOMIC,
+    REGEX_MARK, /* asserts one of the marks of a span, given in `min` */
+} RegexKind;
+
+/* What an engine does after an iteration that matched the empty word. */
+typedef enum {
+    EMPTY_FAILS_IF_OPTIONAL, /* ECMAScript */
+    EMPTY_ENDS_IF_OPTIONAL,  /* Python */
+    EMPTY_ENDS_IF_UNBOUNDED, /* PCRE, which writes the mandatory and the bounded iterations out */
+    EMPTY_ALWAYS_ENDS,       /* Java */
+} EmptyRule;
+
+/* Where a position lies relative to a marked match. */
+enum {
+    MARK_START = 1 << 0,
+    MARK_END = 1 << 1,
+    MARK_PAST_END = 1 << 2,
+    MARK_BEFORE_START = 1 << 3,
+};
+
+typedef struct Regex Regex;
+
+struct Regex {
+    RegexKind kind;
+    uint32_t min, max;
+    gboolean lazy, negated;
+    EmptyRule empty_rule;
+    const Regex *const *parts;
+    size_t count;
+    Label label;
+
+    uint32_t id, depth;
+    uint32_t min_width, max_width; /* of its matches, in symbols; either may be UNBOUNDED */
+    gboolean always_nullable;      /* it matches the empty word wherever it stands */
+    gboolean sees_past;            /* it holds a lookbehind or a mark */
+};
+
+typedef VEC(const Regex *) Regexes;
+
+typedef struct {
+    Arena *arena;
+    Regexes nodes;
+    Interner known;
+    LabelKey key;
+} Tree;
+
+void tree_init(Tree *tree, Arena *arena);
+
+const Regex *regex_symbol(Tree *tree, Label label);
+const Regex *regex_set(Tree *tree, CharSet set);
+const Regex *regex_sigma(Tree *tree);
+const Regex *regex_sequence(Tree *tree, const Regex *const *parts, size_t count);
+const Regex *regex_choice(Tree *tree, const Regex *const *parts, size_t count);
+const Regex *regex_repeat(Tree *tree, const Regex *body, uint32_t min, uint32_t max, gboolean lazy,
+                          EmptyRule rule);
+const Regex *regex_look(Tree *tree, RegexKind direction, gboolean negated, const Regex *body);
+const Regex *regex_atomic(Tree *tree, const Regex *body);
+const Regex *regex_mark(Tree *tree, uint32_t mark);
+
+#define REGEX_LIST(...) \
+    (const Regex *[]){__VA_ARGS__}, sizeof((const Regex *[]){__VA_ARGS__}) / sizeof(const Regex *)
+#define SEQUENCE(tree, ...) regex_sequence(tree, REGEX_LIST(__VA_ARGS__))
+#define CHOICE(tree, ...) regex_choice(tree, REGEX_LIST(__VA_ARGS__))
+
+const Regex *regex_empty_word(Tree *tree);
+/* Greedy. */
+const Regex *regex_star(Tree *tree, const Regex *body);
+
+typedef enum {
+    AFTER_EMPTY_GO_ON,
+    AFTER_EMPTY_LEAVE,
+    AFTER_EMPTY_FAIL,
+} AfterEmpty;
+
+/* What follows if the iteration after `done` earlier ones matches the empty word. */
+AfterEmpty regex_after_empty(const Regex *repeat, uint32_t done);
