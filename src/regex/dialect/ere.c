@@ -38,7 +38,7 @@ static gboolean locale_class(Parser *parser, const char *name, CharSet *set) {
 static Item escape(Parser *parser, G_GNUC_UNUSED gboolean in_class) {
     uint32_t letter = take_escaped(parser);
     if (is_one_of(letter, "123456789"))
-        refuse(parser, parser->at - 2, "a back-reference (backreference)");
+        refuse(parser, parser->at - 2, "a back-reference");
     if (is_one_of(letter, "`'"))
         return node_item(ITEM_ANCHOR, letter == '`' ? at_start(parser) : at_end(parser));
     if (!is_one_of(letter, "sSwWbB<>"))

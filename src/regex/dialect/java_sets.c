@@ -150,7 +150,7 @@ CharSet java_property(Parser *parser) {
     size_t start = parser->at - 2;
     const char *name = take_text(parser, "{")
                            ? take_until(parser, '}', "property")
-                           : arena_printf(parser->arena, "%c", (char)MIN(take_escaped(parser), '~'));
+                           : take_property_letter(parser);
     CharSet set;
     if (!find_property(parser, start, name, &set))
         reject(parser, start, "there is no Unicode property '%s'", visible(parser->arena, name));

@@ -63,7 +63,7 @@ static Item digits(Parser *parser, gboolean in_class) {
     uint32_t first = peek(parser), value;
     size_t count = take_digits(parser, 10, SIZE_MAX, &value);
     if (!in_class && first != '0' && value <= ((const Groups *)parser->own)->count)
-        refuse(parser, start - 1, "a back-reference (backreference)");
+        refuse(parser, start - 1, "a back-reference");
     if (parser->flags & FLAG_UNICODE && (first != '0' || count > 1))
         reject_escape(parser);
     parser->at = start;
@@ -120,7 +120,7 @@ static Item escape(Parser *parser, gboolean in_class) {
         return char_item(take_escaped(parser) % 32);
     if (letter == 'k' && ((const Groups *)parser->own)->named) {
         if (!in_class && peek(parser) == '<')
-            refuse(parser, parser->at - 2, "a back-reference (backreference)");
+            refuse(parser, parser->at - 2, "a back-reference");
         reject_escape(parser);
     }
     if (strict && !is_one_of(letter, "^$\\.*+?()[]{}|/") &&

@@ -14,12 +14,29 @@ const Regex *item_node(Parser *parser, Item item) {
     return item.kind == ITEM_SET ? regex_set(parser->tree, item.set) : item.node;
 }
 
+static gboolean take_in_counts(Parser *parser, const char *marks) {
+    if (!is_one_of(peek(parser), marks))
+        return FALSE;
+    parser->at++;
+    if (parser->dialect->skips_in_counts)
+        skip(parser);
+    return TRUE;
+}
+
+static gboolean take_count(Parser *parser, uint32_t *count) {
+    size_t start = parser->at;
+    *count = 0;
+    for (uint32_t digit = peek(parser); take_in_counts(parser, "0123456789"); digit = peek(parser))
+        *count = (uint32_t)MIN((uint64_t)*count * 10 + (digit - '0'), UNBOUNDED - 1);
+    return parser->at > start;
+}
+
 gboolean parse_counts(Parser *parser, Quantifier *quantifier) {
     size_t start = parser->at;
     if (!take_text(parser, "{"))
         return FALSE;
-    gboolean has_min = take_digits(parser, 10, SIZE_MAX, &quantifier->min), has_comma = take_text(parser, ",");
-    if (!has_comma || !take_digits(parser, 10, SIZE_MAX, &quantifier->max))
+    gboolean has_min = take_count(parser, &quantifier->min), has_comma = take_in_counts(parser, ",");
+    if (!has_comma || !take_count(parser, &quantifier->max))
         quantifier->max = has_comma ? UNBOUNDED : quantifier->min;
     if ((has_min || (has_comma && parser->dialect->omits_minimum)) && take_text(parser, "}"))
         return TRUE;

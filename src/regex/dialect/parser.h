@@ -65,7 +65,8 @@ typedef struct {
     gboolean omits_minimum;      /* a{,2} */
     gboolean has_possessive;     /* a*+ */
     gboolean skips_to_modifier;  /* skip() applies between a* and its ? */
-    gboolean repeats_anchors;    /* ^* */
+    gboolean skips_in_counts; /* and after each digit or comma of {n,m} */
+gboolean repeats_anchors;    /* ^* */
     gboolean stacks_quantifiers; /* a** and a{2}{3} repeat the repeat, and there is no laziness */
 } Dialect;
 
@@ -112,6 +113,8 @@ static inline gboolean is_ascii_letter(uint32_t character) {
 gboolean take_text(Parser *parser, const char *ascii);
 /* The character after a backslash. */
 uint32_t take_escaped(Parser *parser);
+/* The L of \pL. */
+const char *take_property_letter(Parser *parser);
 /* Reads up to `most` digits; returns how many there were. The value saturates. */
 size_t take_digits(Parser *parser, unsigned base, size_t most, uint32_t *value);
 /* Exactly `count` hexadecimal digits, or an error. */

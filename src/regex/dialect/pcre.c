@@ -74,13 +74,11 @@ static gboolean property_set(Parser *parser, size_t start, const char *name, Cha
 
 static Item property(Parser *parser, gboolean negated) {
     size_t start = parser->at - 2;
-    char letter[2] = "";
-    const char *name = letter;
+    const char *name;
     if (take_text(parser, "{")) {
         negated ^= take_text(parser, "^");
         name = take_until(parser, '}', "property");
-    } else if (is_ascii_letter(take_escaped(parser))) {
-        letter[0] = (char)parser->chars[parser->at - 1];
+    } else { name = take_property_letter(parser);
     }
     CharSet set;
     if (!property_set(parser, start, squeezed(parser, name), &set))
@@ -99,7 +97,7 @@ static Item digits(Parser *parser, gboolean in_class) {
     uint32_t first = peek(parser), value;
     take_digits(parser, 10, SIZE_MAX, &value);
     if (!in_class && first != '0' && (value < 10 || first >= '8' || value <= parser->group_count))
-        refuse(parser, start - 1, "a back-reference (backreference)");
+        refuse(parser, start - 1, "a back-reference");
     parser->at = start;
     return take_digits(parser, 8, 3, &value) ? char_item(value) : char_item(parser->chars[parser->at++]);
 }
@@ -128,7 +126,7 @@ static Item escape_outside_class(Parser *parser, uint32_t letter) {
     case 'k':
         refuse(parser, start,
                letter == 'g' && is_one_of(peek(parser), "<'") ? "recursion"
-                                                              : "a back-reference (backreference)");
+                                                              : "a back-reference");
     case 'K':
     case 'X':
     case 'C':
@@ -278,7 +276,7 @@ static Item special_group(Parser *parser, size_t open) {
         return parse_named_group(parser, open, parser->chars[parser->at - 1] == '<' ? '>' : '\'', is_name,
                                  (parser->flags & FLAG_REPEATED_NAMES) != 0);
     if (take_text(parser, "P="))
-        refuse(parser, open, "a back-reference (backreference)");
+        refuse(parser, open, "a back-reference");
     if (take_text(parser, "P>") || is_one_of(peek(parser), "R&") ||
         is_ascii_digit(peek_at(parser, is_one_of(peek(parser), "+-"))))
         refuse(parser, open, "recursion");

@@ -48,7 +48,7 @@ static Item digits(Parser *parser, gboolean in_class) {
     uint32_t first = peek(parser), value;
     size_t count = take_digits(parser, 8, 3, &value);
     if (!in_class && first != '0' && count < 3)
-        refuse(parser, start - 1, "a back-reference (backreference)");
+        refuse(parser, start - 1, "a back-reference");
     parser->at += !count;
     if (!count || value > 0xFF)
         reject_escape(parser);
@@ -159,7 +159,7 @@ static Item special_group(Parser *parser, size_t open) {
         return parse_named_group(parser, open, '>', is_name, FALSE);
     if (take_text(parser, "P=") || take_text(parser, "("))
         refuse(parser, open,
-               parser->chars[parser->at - 1] == '=' ? "a back-reference (backreference)"
+               parser->chars[parser->at - 1] == '=' ? "a back-reference"
                                                     : "a conditional group");
     unsigned flags = parse_flags(parser);
     if (peek(parser) == ')')

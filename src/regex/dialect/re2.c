@@ -22,8 +22,7 @@ static Item property(Parser *parser, gboolean negated) {
         negated ^= take_text(parser, "^");
         name = take_until(parser, '}', "property");
     } else {
-        name = arena_printf(parser->arena, "%c", is_ascii_letter(peek(parser)) ? (char)peek(parser) : '?');
-        take_escaped(parser);
+        name = take_property_letter(parser);
     }
     CharSet set = charset_all();
     gboolean is_category = strlen(name) <= 2 && strcmp(name, "Cn") != 0 && strcmp(name, "LC") != 0;
@@ -91,8 +90,7 @@ static Item line_mark(Parser *parser, uint32_t mark) {
 
 static uint64_t nested_count(const Regex *node) {
     uint64_t inner = 1;
-    for (size_t i = 0; i < node->count && node->kind != REGEX_AHEAD && node->kind != REGEX_BEHIND; i++)
-        inner = MAX(inner, nested_count(node->parts[i]));
+    for (size_t i = 0; i < node->count && node->kind != REGEX_AHEAD && node->kind != REGEX_BEHIND; i++) { uint64_t own = nested_count(node->parts[i]); inner = MAX(inner, own); }
     spend(1);
     return inner * (node->kind == REGEX_REPEAT ? MAX(1, node->max == UNBOUNDED ? node->min : node->max) : 1);
 }

@@ -62,6 +62,11 @@ uint32_t take_escaped(Parser *parser) {
     return parser->chars[parser->at++];
 }
 
+const char *take_property_letter(Parser *parser) {
+    uint32_t letter = take_escaped(parser);
+    return arena_printf(parser->arena, "%c", is_ascii_letter(letter) ? (char)letter : '?');
+}
+
 size_t take_digits(Parser *parser, unsigned base, size_t most, uint32_t *value) {
     uint64_t number = 0;
     size_t count = 0;

@@ -3,7 +3,7 @@
 
 CharSet set_of_pairs(const Parser *parser, const uint32_t *pairs) {
     size_t count = 0;
-    while (pairs[2 * count + 1])
+    while (!count || pairs[2 * count]) /* only the first pair can start at U+0000 */
         count++;
     Range *ranges = new_array(parser->arena, Range, count);
     for (size_t i = 0; i < count; i++)
