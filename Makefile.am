@@ -28,6 +28,9 @@ LDADD = tests/libsupport.la libcore.la $(CHECK_LIBS)
 
 check_PROGRAMS =
 script_tests =
+# Programs that tests run, and that are no tests themselves.
+EXTRA_PROGRAMS =
+check_DATA =
 TESTS = $(check_PROGRAMS) $(script_tests)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B

@@ -14,3 +14,11 @@ EXTRA_DIST += src/regex/unicode_tables.py
 src/regex/unicode_tables.inc: src/regex/unicode_tables.py
 	$(AM_V_GEN)$(MKDIR_P) src/regex && \
 	$(PYTHON) $(srcdir)/src/regex/unicode_tables.py '$(UNICODE_DATA)' >$@.new && mv $@.new $@
+
+EXTRA_PROGRAMS += tests/regex-probe
+check_DATA += tests/regex-probe$(EXEEXT)
+CLEANFILES += tests/regex-probe$(EXEEXT)
+tests_regex_probe_SOURCES = tests/regex/probe.c
+tests_regex_probe_LDADD = libcore.la
+script_tests += tests/regex/differential.py
+EXTRA_DIST += tests/regex/engines.py tests/regex/engines

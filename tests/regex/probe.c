@@ -9,7 +9,8 @@
 static Text from_hex(Arena *arena, const char *field) {
     Text text = {.arena = arena};
     for (field++; g_ascii_isxdigit(*field); field += 2)
-        text_add_bytes(&text, &(char){(char)(g_ascii_xdigit_value(field[0]) * 16 + g_ascii_xdigit_value(field[1]))}, 1);
+        text_add_bytes(
+            &text, &(char){(char)(g_ascii_xdigit_value(field[0]) * 16 + g_ascii_xdigit_value(field[1]))}, 1);
     text_string(&text);
     return text;
 }
@@ -27,7 +28,8 @@ static LqWord *marked(Arena *arena, const LqWord *word, size_t start, size_t end
     for (size_t i = 0; i <= word->length; i++) {
         for (int marker = 0; marker < MARKER_COUNT; marker++)
             if ((marker % 2 ? end : start) == 2 * i + (marker >= MARKER_INNER_START))
-                *next++ = word_symbol_named(result, span_markers[marker].name, strlen(span_markers[marker].name));
+                *next++ =
+                    word_symbol_named(result, span_markers[marker].name, strlen(span_markers[marker].name));
         if (i < word->length)
             *next++ = word->symbols[i];
     }
@@ -46,12 +48,13 @@ static void answer_word(Arena *arena, const Subject *subject, const LqWord *word
     gboolean found = unfolding_accepts(subject->automata[MATCH_SEARCH], word, subject->classes, arena);
     MatchSpan span = pattern_match(subject->pattern, FALSE, word, arena);
     size_t start = halves(subject, word, span.start), end = halves(subject, word, span.end);
-    gboolean consistent = span.found == found && pattern_match(subject->pattern, TRUE, word, arena).found == whole;
+    gboolean consistent =
+        span.found == found && pattern_match(subject->pattern, TRUE, word, arena).found == whole;
     size_t step = subject->pattern->units ? 1 : 2;
     for (size_t i = 0; i <= 2 * word->length; i += step)
         for (size_t j = i; j <= 2 * word->length; j += step)
-            consistent &= unfolding_accepts(subject->automata[MATCH_SPAN], marked(arena, word, i, j), subject->classes, arena) ==
-                          (found && i == start && j == end);
+            consistent &= unfolding_accepts(subject->automata[MATCH_SPAN], marked(arena, word, i, j),
+                                            subject->classes, arena) == (found && i == start && j == end);
     if (!consistent)
         text_add(line, " inconsistent");
     else if (!found || subject->pattern->span_obstacle)
@@ -62,7 +65,9 @@ static void answer_word(Arena *arena, const Subject *subject, const LqWord *word
 
 static void answer_line(Arena *arena, void *data) {
     const char *field = data;
-    Subject subject = {.pattern = language_as_pattern(regex_operand(arena, from_hex(arena, field).bytes.items, options_or_default(NULL)))->pattern};
+    Subject subject = {.pattern = language_as_pattern(regex_operand(arena, from_hex(arena, field).bytes.items,
+                                                                    options_or_default(NULL)))
+                                      ->pattern};
     Classifier *classifier = classifier_new(arena, NULL);
     pattern_classify(subject.pattern, classifier);
     for (int marker = 0; marker < MARKER_COUNT; marker++)
@@ -85,7 +90,9 @@ int main(void) {
     for (size_t size = 0; getline(&line, &size, stdin) > 0;) {
         GError *error = NULL;
         if (!guarded(NULL, answer_line, line, &error))
-            puts(error->code == LQ_ERROR_INPUT ? "error" : error->code == LQ_ERROR_UNSUPPORTED ? "refused" : error->message);
+            puts(error->code == LQ_ERROR_INPUT         ? "error"
+                 : error->code == LQ_ERROR_UNSUPPORTED ? "refused"
+                                                       : error->message);
         g_clear_error(&error);
     }
     free(line);

@@ -160,7 +160,8 @@ static Item stray(Parser *parser, uint32_t mark) {
     if (mark != '{')
         return char_item(mark);
     size_t start = --parser->at;
-    if (!parse_counts(parser, &(Quantifier){0})) reject(parser, start, "this brace starts no count");
+    if (!parse_counts(parser, &(Quantifier){0}))
+        reject(parser, start, "this brace starts no count");
     parser->at = start;
     return node_item(ITEM_GROUP, regex_empty_word(parser->tree));
 }
@@ -176,7 +177,10 @@ static Ways ways_of(const Regex *node, const Regex *any_break) {
     if (node == any_break)
         return HAS_LINE_BREAK;
     Ways ways = node->kind == REGEX_CHOICE || node->min != node->max ? HAS_CHOICES : HAS_ONE_WAY;
-    for (size_t i = 0; node->kind != REGEX_AHEAD && node->kind != REGEX_BEHIND && i < node->count; i++) { Ways inner = ways_of(node->parts[i], any_break); ways = MAX(ways, inner); }
+    for (size_t i = 0; node->kind != REGEX_AHEAD && node->kind != REGEX_BEHIND && i < node->count; i++) {
+        Ways inner = ways_of(node->parts[i], any_break);
+        ways = MAX(ways, inner);
+    }
     return ways;
 }
 
@@ -234,7 +238,8 @@ void read_java(const Reading *reading) {
                                     .empty_rule = EMPTY_ALWAYS_ENDS,
                                     .max_count = INT32_MAX,
                                     .has_possessive = TRUE,
-                                    .skips_to_modifier = TRUE, .skips_in_counts = TRUE,
+                                    .skips_to_modifier = TRUE,
+                                    .skips_in_counts = TRUE,
                                     .repeats_anchors = TRUE};
     Parser parser;
     const Regex *any_break = NULL;

@@ -148,9 +148,8 @@ static gboolean find_property(Parser *parser, size_t start, const char *name, Ch
 
 CharSet java_property(Parser *parser) {
     size_t start = parser->at - 2;
-    const char *name = take_text(parser, "{")
-                           ? take_until(parser, '}', "property")
-                           : take_property_letter(parser);
+    const char *name =
+        take_text(parser, "{") ? take_until(parser, '}', "property") : take_property_letter(parser);
     CharSet set;
     if (!find_property(parser, start, name, &set))
         reject(parser, start, "there is no Unicode property '%s'", visible(parser->arena, name));
@@ -166,7 +165,7 @@ static Item parse_member(Parser *parser, size_t open) {
     if (peek(parser) == '&' && parser->flags & FLAG_VERBOSE)
         refuse(parser, parser->at, "a single '&' in a class under (?x)");
     return take_text(parser, "\\") ? parser->dialect->escape(parser, TRUE)
-                              : char_item(parser->chars[parser->at++]);
+                                   : char_item(parser->chars[parser->at++]);
 }
 
 static CharSet parse_member_or_range(Parser *parser, size_t open) {
@@ -209,7 +208,7 @@ Item java_bracket(Parser *parser, size_t open) {
         }
         members = charset_union(parser->arena, members,
                                 take_text(parser, "[") ? java_bracket(parser, start).set
-                                                  : parse_member_or_range(parser, open));
+                                                       : parse_member_or_range(parser, open));
         has_member = TRUE;
     }
     parser->depth--;

@@ -65,8 +65,8 @@ typedef struct {
     gboolean omits_minimum;      /* a{,2} */
     gboolean has_possessive;     /* a*+ */
     gboolean skips_to_modifier;  /* skip() applies between a* and its ? */
-    gboolean skips_in_counts; /* and after each digit or comma of {n,m} */
-gboolean repeats_anchors;    /* ^* */
+    gboolean skips_in_counts;    /* and after each digit or comma of {n,m} */
+    gboolean repeats_anchors;    /* ^* */
     gboolean stacks_quantifiers; /* a** and a{2}{3} repeat the repeat, and there is no laziness */
 } Dialect;
 

@@ -78,7 +78,8 @@ static Item property(Parser *parser, gboolean negated) {
     if (take_text(parser, "{")) {
         negated ^= take_text(parser, "^");
         name = take_until(parser, '}', "property");
-    } else { name = take_property_letter(parser);
+    } else {
+        name = take_property_letter(parser);
     }
     CharSet set;
     if (!property_set(parser, start, squeezed(parser, name), &set))
@@ -125,8 +126,7 @@ static Item escape_outside_class(Parser *parser, uint32_t letter) {
     case 'g':
     case 'k':
         refuse(parser, start,
-               letter == 'g' && is_one_of(peek(parser), "<'") ? "recursion"
-                                                              : "a back-reference");
+               letter == 'g' && is_one_of(peek(parser), "<'") ? "recursion" : "a back-reference");
     case 'K':
     case 'X':
     case 'C':
@@ -156,7 +156,8 @@ static Item escape(Parser *parser, gboolean in_class) {
             letter < 'a'));
     if (letter == 'p' || letter == 'P')
         return property(parser, letter == 'P');
-    if (((letter == 'x' || letter == 'o') && take_text(parser, "{")) || (letter == 'N' && take_text(parser, "{U+")))
+    if (((letter == 'x' || letter == 'o') && take_text(parser, "{")) ||
+        (letter == 'N' && take_text(parser, "{U+")))
         return code_point(parser, take_braced_code(parser, letter == 'o' ? 8 : 16));
     if (letter == 'x') {
         take_digits(parser, 16, 2, &value);

@@ -159,8 +159,7 @@ static Item special_group(Parser *parser, size_t open) {
         return parse_named_group(parser, open, '>', is_name, FALSE);
     if (take_text(parser, "P=") || take_text(parser, "("))
         refuse(parser, open,
-               parser->chars[parser->at - 1] == '=' ? "a back-reference"
-                                                    : "a conditional group");
+               parser->chars[parser->at - 1] == '=' ? "a back-reference" : "a conditional group");
     unsigned flags = parse_flags(parser);
     if (peek(parser) == ')')
         reject(parser, open, "flags for the whole pattern must stand at its start");

@@ -90,7 +90,10 @@ static Item line_mark(Parser *parser, uint32_t mark) {
 
 static uint64_t nested_count(const Regex *node) {
     uint64_t inner = 1;
-    for (size_t i = 0; i < node->count && node->kind != REGEX_AHEAD && node->kind != REGEX_BEHIND; i++) { uint64_t own = nested_count(node->parts[i]); inner = MAX(inner, own); }
+    for (size_t i = 0; i < node->count && node->kind != REGEX_AHEAD && node->kind != REGEX_BEHIND; i++) {
+        uint64_t own = nested_count(node->parts[i]);
+        inner = MAX(inner, own);
+    }
     spend(1);
     return inner * (node->kind == REGEX_REPEAT ? MAX(1, node->max == UNBOUNDED ? node->min : node->max) : 1);
 }

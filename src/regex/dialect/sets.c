@@ -64,7 +64,7 @@ static Item parse_member(Parser *parser, size_t open, const BracketRules *rules)
     if (peek(parser) == '[' && rules->posix && rules->posix(parser, &named))
         return set_item(named);
     return take_text(parser, "\\") ? parser->dialect->escape(parser, TRUE)
-                              : char_item(parser->chars[parser->at++]);
+                                   : char_item(parser->chars[parser->at++]);
 }
 
 typedef struct {

@@ -22,7 +22,8 @@ int main() {
             re2::StringPiece found;
             std::cout << ' ' << RE2::FullMatch(word, pattern);
             if (pattern.Match(word, 0, word.size(), RE2::UNANCHORED, &found, 1))
-                std::cout << ':' << found.data() - word.data() << ':' << found.data() - word.data() + found.size();
+                std::cout << ':' << found.data() - word.data() << ':'
+                          << found.data() - word.data() + found.size();
         }
     }
 }
