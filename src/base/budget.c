@@ -93,7 +93,7 @@ static void refund_until(LqBudget *budget, const LqBudget *last, size_t bytes) {
 
 GError *budget_charge(LqBudget *budget, size_t bytes) {
     for (LqBudget *payer = budget; payer; payer = payer->parent) {
-        size_t used = payer->used += bytes;
+        size_t used = atomic_fetch_add(&payer->used, bytes) + bytes;
         if (!payer->limit && !payer->parent && used > SURELY_AVAILABLE)
             payer->limit = most_of_available_memory();
         if (payer->limit && used > payer->limit) {
