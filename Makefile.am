@@ -49,4 +49,5 @@ include src/format/module.mk
 include src/problem/module.mk
 include src/grade/module.mk
 include src/certificate/module.mk
+include tests/fuzz/module.mk
 include docs/module.mk

@@ -1,0 +1,16 @@
+# The fuzz targets: `make check` replays their seeds, and tests/fuzz/run builds them with libFuzzer.
+check_LTLIBRARIES += tests/libfuzz.la
+tests_libfuzz_la_SOURCES = tests/fuzz/algorithms.c tests/fuzz/checks.c tests/fuzz/readers.c \
+	tests/fuzz/target.c tests/fuzz/target.h
+
+check_PROGRAMS += tests/fuzz-test
+tests_fuzz_test_SOURCES = tests/fuzz/replay.c
+tests_fuzz_test_LDADD = tests/libfuzz.la $(LDADD)
+
+EXTRA_PROGRAMS = tests/fuzzer
+tests_fuzzer_SOURCES = tests/fuzz/libfuzzer.c
+tests_fuzzer_LDADD = tests/libfuzz.la libcore.la
+tests_fuzzer_LDFLAGS = -Wc,-fsanitize=fuzzer
+CLEANFILES += tests/fuzzer
+
+EXTRA_DIST += tests/fuzz/run tests/fuzz/seeds

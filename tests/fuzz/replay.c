@@ -1,0 +1,30 @@
+/* Runs the fuzz targets on their seeds, which include what fuzzing has found, whole and cut short. */
+#include "fuzz/target.h"
+#include "support/support.h"
+
+/* Under the sanitizers a question takes milliseconds, so a long seed is not cut at every byte. */
+#define MOST_CUTS 60
+
+static void replay(const Target *target, Bytes seed) {
+    target_run(target, seed.bytes, seed.length);
+    for (size_t length = 0; length < seed.length; length += 1 + seed.length / MOST_CUTS)
+        target_run(target, seed.bytes, length);
+}
+
+GUARDED_TEST(seeds_are_survived) {
+    const char *root = g_getenv("LANGEQ_SOURCE");
+    const char *path = arena_printf(arena, "%s/tests/fuzz/seeds/%s", root ? root : ".", targets[_i].name);
+    GDir *folder = arena_defer(arena, (GDestroyNotify)g_dir_close, g_dir_open(path, 0, NULL));
+    size_t count = 0;
+    for (const char *name; folder && (name = g_dir_read_name(folder)); count++) {
+        g_printerr("%s/%s\n", targets[_i].name, name);
+        replay(&targets[_i], file_read(arena, arena_printf(arena, "%s/%s", path, name)));
+    }
+    ck_assert_msg(count > 0, "there are no seeds in %s", path);
+}
+
+Suite *test_suite(void) {
+    Suite *suite = suite_create("fuzz");
+    tcase_add_loop_test(add_case(suite, "seeds"), seeds_are_survived, 0, (int)target_count);
+    return suite;
+}

@@ -1,0 +1,56 @@
+/* Fuzz targets: each reads arbitrary bytes, and aborts if langeq misbehaves on them.
+ *
+ * An input may start with lines such as "--alphabet=ab", which set options. A line "====" parts its operands.
+ * Work is bounded by attempt(), not by the clock, so a finding repeats and a hang is a loop without spend().
+ */
+#pragma once
+
+#include "solve/query.h"
+#include <langeq/report.h>
+
+#define MOST_PARTS 3
+
+/* In units of spend(), for each step of a target. */
+#define STEP_WORK 300000
+
+typedef struct {
+    Arena *arena;
+    LqOptions *options;
+    const char *format; /* the target's */
+    const char *rule;   /* from "--rule=NAME", or NULL */
+    Bytes parts[MOST_PARTS];
+    size_t count;
+} Input;
+
+typedef struct {
+    const char *name; /* also that of its folder of seeds */
+    void (*run)(const Input *input);
+    const char *format; /* NULL: the content decides */
+} Target;
+
+extern const Target targets[];
+extern const size_t target_count;
+
+void target_run(const Target *target, const void *bytes, size_t length);
+
+void fuzz_file(const Input *input);
+void fuzz_grammar(const Input *input);
+void fuzz_pattern(const Input *input);
+void fuzz_algorithms(const Input *input);
+
+/* The checks that the targets share. */
+
+G_NORETURN void found_fault(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Runs a step within STEP_WORK, and checks the error that it may end with. */
+gboolean step_succeeds(GuardedFunc step, void *data);
+
+/* Takes over a report, which must be safe for a terminal, or be JSON if the flags say so. */
+void check_report(char *report, LqReportFlags flags);
+
+/* Asks a question and checks the answer against all short words. NULL unless it holds or fails. */
+const LqResult *checked_answer(Arena *arena, const Query *query);
+
+/* Asks every question about one language, or about a pair. */
+void examine_language(const Input *input, LqLanguage *language);
+void examine_pair(const Input *input, LqLanguage *first, LqLanguage *second);
