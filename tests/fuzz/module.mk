@@ -7,7 +7,7 @@ check_PROGRAMS += tests/fuzz-test
 tests_fuzz_test_SOURCES = tests/fuzz/replay.c
 tests_fuzz_test_LDADD = tests/libfuzz.la $(LDADD)
 
-EXTRA_PROGRAMS = tests/fuzzer
+EXTRA_PROGRAMS += tests/fuzzer
 tests_fuzzer_SOURCES = tests/fuzz/libfuzzer.c
 tests_fuzzer_LDADD = tests/libfuzz.la libcore.la
 tests_fuzzer_LDFLAGS = -Wc,-fsanitize=fuzzer
