@@ -15,7 +15,7 @@ libcore_la_LIBADD = $(DEPS_LIBS)
 lib_LTLIBRARIES = liblangeq.la
 liblangeq_la_SOURCES =
 liblangeq_la_LIBADD = libcore.la
-liblangeq_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+liblangeq_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^lq_'
 pkginclude_HEADERS =
 
 bin_PROGRAMS = langeq
@@ -50,4 +50,5 @@ include src/problem/module.mk
 include src/grade/module.mk
 include src/certificate/module.mk
 include tests/fuzz/module.mk
+include src/install/module.mk
 include docs/module.mk
