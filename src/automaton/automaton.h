@@ -12,6 +12,7 @@ typedef struct {
     uint32_t *first_move; /* state_count + 1 offsets into `moves` */
     Move *moves;          /* on a label's index or on EPSILON */
     gboolean has_epsilon;
+    uint32_t inner_count; /* the last so many states lie inside labels of several symbols */
 
     /* A state is called names[state] if there is one, else the prefix and its number. */
     const char **names;

@@ -1,3 +1,110 @@
+/* The command that grades a class. */
 #include "cli/command.h"
 
-const Command *const grading_commands[] = {NULL};
+#include <stdint.h>
+#include <string.h>
+
+static struct {
+    char **requirements;
+    char *max_states, *points, *partial_credit, *repairs, *examples, *student;
+    char *csv, *gradebook, *gradescope, *html, *feedback;
+} given;
+
+static GPtrArray *settings_given(void) {
+    g_autofree char *required = given.requirements ? g_strjoinv(",", given.requirements) : NULL;
+    const char *pairs[][2] = {
+        {"require", required},      {"max-states", given.max_states},
+        {"points", given.points},   {"partial-credit", given.partial_credit},
+        {"repairs", given.repairs}, {"examples", given.examples},
+        {"student", given.student},
+    };
+    GPtrArray *settings = g_ptr_array_new_with_free_func(g_free);
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++)
+        if (pairs[i][1])
+            g_ptr_array_add(settings, g_strconcat(pairs[i][0], "=", pairs[i][1], NULL));
+    g_ptr_array_add(settings, NULL);
+    return settings;
+}
+
+/* One file that cannot be written does not keep the others from it; the error is the first. */
+static gboolean write_files(const LqGrades *grades, GError **error) {
+    const char *paths[] = {[LQ_GRADES_CSV] = given.csv,
+                           [LQ_GRADES_GRADEBOOK] = given.gradebook,
+                           [LQ_GRADES_GRADESCOPE] = given.gradescope,
+                           [LQ_GRADES_HTML] = given.html};
+    for (size_t format = 0; format < G_N_ELEMENTS(paths); format++) {
+        GError **first = *error ? NULL : error;
+        g_autofree char *report =
+            paths[format] ? lq_report_grades(grades, format, LQ_REPORT_PLAIN, first) : NULL;
+        if (report)
+            lq_write_file(strcmp(paths[format], "-") ? paths[format] : "/dev/stdout", report, strlen(report),
+                          first);
+    }
+    if (given.feedback)
+        lq_write_feedback(grades, given.feedback, *error ? NULL : error);
+    return !*error;
+}
+
+static gboolean takes_standard_output(void) {
+    const char *paths[] = {given.csv, given.gradebook, given.gradescope, given.html};
+    for (size_t i = 0; i < G_N_ELEMENTS(paths); i++)
+        if (!g_strcmp0(paths[i], "-"))
+            return TRUE;
+    return FALSE;
+}
+
+static int run_grade(const Invocation *invocation) {
+    g_autoptr(GPtrArray) settings = settings_given();
+    g_autoptr(GError) error = NULL;
+    g_autoptr(LqGrades) grades =
+        lq_grade(invocation->operands[0], invocation->operands + 1, (const char *const *)settings->pdata,
+                 invocation->timeout, invocation->max_memory, invocation->options, &error);
+    if (!grades || !write_files(grades, &error))
+        return cli_fail(invocation, error);
+    if (!invocation->quiet && !takes_standard_output()) {
+        g_autofree char *report = lq_report_grades(grades, LQ_GRADES_PLAIN, invocation->flags, &error);
+        if (!report)
+            return cli_fail(invocation, error);
+        cli_print(invocation, report);
+    }
+    return lq_grades_verdict(grades);
+}
+
+#define VALUE(name, field, argument, description) \
+    { name, 0, 0, G_OPTION_ARG_FILENAME, &given.field, description, argument }
+
+static const GOptionEntry entries[] = {
+    {"require", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.requirements,
+     "dfa, complete, minimal, no-epsilon or regex", "FORM,..."},
+    VALUE("max-states", max_states, "N", "fail automata with more states"),
+    VALUE("points", points, "N", "what an exercise is worth (1)"),
+    VALUE("partial-credit", partial_credit, "SHARE",
+          "the most that a wrong answer scores, from 0 to 1 (0.8)"),
+    VALUE("repairs", repairs, "HOW",
+          "show students the edits that repair their answers, or hide them (hide)"),
+    VALUE("examples", examples, "N", "list up to this many wrong words of each kind (3)"),
+    VALUE("student", student, "NAME", "take all files as this one student's"),
+    VALUE("csv", csv, "FILE", "write a row for each answer"),
+    VALUE("gradebook", gradebook, "FILE", "write CSV with a row for each student"),
+    VALUE("html", html, "FILE", "write the teacher's page"),
+    VALUE("feedback", feedback, "FOLDER", "write a page for each student"),
+    VALUE("gradescope", gradescope, "FILE", "write an autograder's results.json"),
+    {NULL},
+};
+
+const Command *const grading_commands[] = {
+    &(const Command){
+        .name = "grade",
+        .operands = "REFERENCE SUBMISSION...",
+        .summary = "grade files, folders or archives against a reference or an assignment file",
+        .examples = "  langeq grade 'book:(a+b)*abb' answers/ --require dfa\n"
+                    "  langeq grade homework.ini submissions.zip --csv grades.csv --html report.html\n"
+                    "  langeq grade homework.ini submissions.zip --feedback pages/ --repairs show\n",
+        .min_operands = 2,
+        .max_operands = SIZE_MAX,
+        .entries = entries,
+        .limits_each_item = TRUE,
+        .run = run_grade,
+    },
+    NULL,
+};

@@ -81,7 +81,9 @@ static LqLanguage *build(Arena *holder, const Labels *labels, gboolean intended)
         vec_each (choice, &meaning->choices)
             add_path(builder, drawing, &drawing->edges.items[i], choice);
     }
-    return finish_reading(builder, drawing->source, drawing->initial_hint);
+    Automaton *automaton = (Automaton *)finish_reading(builder, drawing->source, drawing->initial_hint);
+    automaton->inner_count = automaton->state_count - (uint32_t)drawing->states.count;
+    return &automaton->language;
 }
 
 /* Returns how many labels have another, intended meaning, and describes the first of them. */

@@ -1,0 +1,8 @@
+/* From an assignment file, or a single reference, to exercises that are ready to grade against. */
+#pragma once
+
+#include "grade/grades.h"
+
+/* Fills in the exercises and the title. `settings` override those at the top of an assignment file. */
+void assignment_read(LqGrades *grades, const char *operand, const char *const *settings,
+                     const LqOptions *options);

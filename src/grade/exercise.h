@@ -1,0 +1,26 @@
+/* What the answers to an exercise are measured against, and the limits they are measured under. */
+#pragma once
+
+#include "grade/grades.h"
+
+/* Fills in what follows from the reference. */
+void exercise_prepare(LqGrades *grades, Exercise *exercise);
+
+/* A fresh budget with the limits for one answer. */
+LqBudget *answer_budget(Arena *holder, const LqGrades *grades);
+
+/* Like attempt(), but FALSE also if a language turns out not to be regular. */
+gboolean attempt_if_regular(uint64_t work, GuardedFunc body, void *data);
+
+/* The classes of the exercise's alphabet and of an answer's own. */
+typedef struct {
+    const Classes *classes;
+    uint32_t count;
+    uint8_t *in_sigma;
+} Letters;
+
+Letters letters_for(Arena *arena, const Exercise *exercise, const LqLanguage *answer);
+
+/* For people: "a" in quotes, or ε for EPSILON. */
+const char *letter_quoted(Arena *arena, const Letters *letters, uint32_t id);
+const char *state_shown(Arena *arena, const Automaton *automaton, State state);

@@ -1,0 +1,63 @@
+#include "grade/grades.h"
+
+const Mistake *first_mistake(const Marking *marking) {
+    const Mistake *first = NULL;
+    for (MistakeKind kind = WRONGLY_ACCEPTED; kind <= WRONGLY_REJECTED; kind++)
+        if (marking->mistakes[kind].count &&
+            (!first || marking->mistakes[kind].items->word->length < first->word->length))
+            first = marking->mistakes[kind].items;
+    return first;
+}
+
+const Answer *counted_answer(const Student *student, const Exercise *exercise) {
+    Answer *const *answer = student->answers.items;
+    while ((*answer)->exercise != exercise)
+        answer++;
+    return *answer;
+}
+
+double student_points(const Student *student) {
+    double points = 0;
+    vec_each (answer, &student->answers)
+        points += answer_points(*answer);
+    return points;
+}
+
+double possible_points(const LqGrades *grades) {
+    double points = 0;
+    vec_each (exercise, &grades->exercises)
+        points += exercise->points;
+    return points;
+}
+
+void lq_grades_unref(LqGrades *grades) {
+    object_unref(grades);
+}
+
+LqVerdict lq_grades_verdict(const LqGrades *grades) {
+    LqVerdict verdict = LQ_HOLDS;
+    vec_each (student, &grades->students)
+        vec_each (answer, &(*student)->answers) {
+            const Marking *marking = (*answer)->marking;
+            if (!(*answer)->counts || (marking && marking->verdict == LQ_HOLDS))
+                continue;
+            if (!marking || marking->verdict != LQ_UNKNOWN)
+                return LQ_FAILS;
+            verdict = LQ_UNKNOWN;
+        }
+    return verdict;
+}
+
+const char *lq_grades_student(const LqGrades *grades, size_t student) {
+    return student < grades->students.count ? grades->students.items[student]->name : NULL;
+}
+
+const char *lq_grades_exercise(const LqGrades *grades, size_t exercise) {
+    return exercise < grades->exercises.count ? grades->exercises.items[exercise].name : NULL;
+}
+
+double lq_grades_score(const LqGrades *grades, size_t student, size_t exercise) {
+    const Marking *marking =
+        counted_answer(grades->students.items[student], &grades->exercises.items[exercise])->marking;
+    return marking ? marking->score : 0;
+}

@@ -1,0 +1,130 @@
+/* What grading finds out, as the reports read it. */
+#pragma once
+
+#include "automaton/automaton.h"
+#include "solve/query.h"
+#include <langeq/grade.h>
+
+enum {
+    REQUIRE_DFA = 1 << 0,
+    REQUIRE_COMPLETE = 1 << 1,
+    REQUIRE_MINIMAL = 1 << 2,
+    REQUIRE_NO_EPSILON = 1 << 3,
+    REQUIRE_REGEX = 1 << 4,
+};
+
+typedef struct Answer Answer;
+typedef struct Student Student;
+typedef VEC(Answer *) Answers;
+
+/* Answers with one language. */
+typedef struct {
+    Answers members;
+} Group;
+
+typedef struct {
+    const char *name, *title; /* the title may be NULL */
+    Strings aliases;          /* other names that its files may have */
+    double points;
+    double partial_credit; /* the most that a wrong answer scores */
+    unsigned required;
+    uint32_t max_states; /* 0: any number */
+    size_t examples;     /* of each kind of mistake */
+    gboolean shows_repairs;
+
+    LqOptions options;
+    LqLanguage *reference;
+    Alphabet sigma;        /* a label for each class */
+    Automaton *all_words;  /* over sigma */
+    Automaton *model;      /* the minimal partial DFA, or NULL if it is out of reach */
+    uint32_t model_states; /* with the sink, if one is needed */
+    VEC(Group) groups;     /* the reference's language, which may have no member; then the largest first */
+} Exercise;
+
+/* A file that was handed in. */
+typedef struct {
+    const char *path;    /* for people: an archive's entry follows the archive's path */
+    Strings parts;       /* the path's components, from the operand's last one on */
+    Bytes content;       /* of an archive's entry */
+    gboolean is_operand; /* named by the teacher */
+    gboolean is_folder;
+    const char *defect; /* why it cannot be read, or NULL */
+    int64_t modified;
+} Handin;
+
+typedef enum {
+    WRONGLY_ACCEPTED,
+    WRONGLY_REJECTED,
+} MistakeKind;
+
+/* Where a word goes in the student's automaton: one accepting path, or else all that it reaches. */
+typedef struct {
+    const char *text;
+    U32Vec states, moves; /* the moves are indices into the automaton's */
+    U32Vec last;          /* the states in which it ends or gets stuck */
+} Walk;
+
+typedef struct {
+    LqWord *word;
+    Walk walk; /* empty unless the answer is an automaton */
+} Mistake;
+
+/* The judgement on one file as the answer to one exercise. */
+typedef struct {
+    Object object;
+    LqVerdict verdict;
+    gboolean has_right_language;
+    double score;
+    const char *cause; /* for LQ_INVALID and LQ_UNKNOWN */
+    VEC(Mistake) mistakes[2];
+    Strings violations; /* of the constraints */
+    Strings notes;
+    Strings repair;        /* the fewest edits that make it right, if there are few */
+    double agreement;      /* of a wrong answer with the reference, from 0 to 1 */
+    const char *signature; /* equal just for equal languages; NULL if unknown */
+    Automaton *automaton;  /* if it is one, and small enough to draw */
+    const char *source;    /* the text of a short expression */
+} Marking;
+
+struct Answer {
+    Student *student;
+    Exercise *exercise; /* NULL: the file is unmatched */
+    const Handin *file; /* NULL: the answer is missing */
+    Marking *marking;   /* set if both are */
+    const char *remark; /* on how the file was matched, or why not */
+    gboolean counts;    /* FALSE if another file for the exercise does */
+    int fit;            /* how well the file's name fits the exercise */
+    uint64_t version;   /* of a resubmission */
+    size_t group;       /* its index among the exercise's, plus 1; 0 for none */
+};
+
+struct Student {
+    const char *name, *id; /* the id may be "" */
+    gboolean is_late;
+    Answers answers; /* by exercise, the one that counts first; then the unmatched files */
+};
+
+struct LqGrades {
+    Object object;
+    const char *title;        /* or NULL */
+    const char *sole_student; /* whose all the files are, or NULL */
+    gboolean is_assignment;   /* the teacher named the exercises */
+    VEC(Exercise) exercises;
+    VEC(Student *) students;
+    Strings notes;    /* for the teacher */
+    LqBudget *budget; /* of the whole run, which the reports are part of */
+    double seconds;   /* for each answer */
+    size_t bytes;
+    unsigned jobs;
+    double elapsed;
+};
+
+static inline double answer_points(const Answer *answer) {
+    return answer->counts && answer->marking ? answer->marking->score * answer->exercise->points : 0;
+}
+
+/* The mistake with the shortest word, or NULL. */
+const Mistake *first_mistake(const Marking *marking);
+const Answer *counted_answer(const Student *student, const Exercise *exercise);
+double student_points(const Student *student);
+double possible_points(const LqGrades *grades);

@@ -1,0 +1,54 @@
+/* The forms of grades, and the words that they share. */
+#pragma once
+
+#include "grade/grades.h"
+
+typedef enum {
+    STATUS_CORRECT,
+    STATUS_WRONG,
+    STATUS_UNREADABLE,
+    STATUS_UNDECIDED,
+    STATUS_MISSING,
+    STATUS_DOUBLED,
+    STATUS_UNMATCHED,
+    STATUS_COUNT,
+} AnswerStatus;
+
+typedef enum {
+    FOR_TEACHER,
+    FOR_STUDENT,
+} Audience;
+
+AnswerStatus answer_status(const Answer *answer);
+const char *status_name(AnswerStatus status);
+/* How many answers have each status: for one exercise, or for NULL in all. */
+void count_statuses(const LqGrades *grades, const Exercise *exercise, size_t counts[STATUS_COUNT]);
+double mean_points(const LqGrades *grades, const Exercise *exercise);
+
+/* All of the following are safe for a terminal. */
+
+/* With at most two decimals and no zeros at their end. */
+const char *decimal(Arena *arena, double number);
+/* "2.4/4" */
+const char *points_out_of(Arena *arena, double points, double possible);
+const char *joined(Arena *arena, const Strings *items, const char *separator);
+/* The name, with the id if there is one. */
+const char *student_shown(Arena *arena, const Student *student);
+const char *exercise_shown(Arena *arena, const Exercise *exercise);
+const char *file_name_shown(Arena *arena, const Handin *file);
+
+/* wrongly accepts "ab" */
+const char *mistake_phrase(Arena *arena, MistakeKind kind, const Mistake *mistake);
+/* The first of each kind. */
+const char *mistakes_phrase(Arena *arena, const Marking *marking);
+/* All that is said of an answer besides its mistakes. */
+Strings answer_notes(Arena *arena, const Answer *answer, Audience audience);
+/* The mistakes with their runs, and then the notes. */
+Strings answer_feedback(Arena *arena, const Answer *answer, Audience audience);
+
+const char *grades_as_text(Arena *arena, const LqGrades *grades, LqReportFlags flags);
+const char *grades_as_json(Arena *arena, const LqGrades *grades, LqReportFlags flags);
+const char *grades_for_gradescope(Arena *arena, const LqGrades *grades);
+const char *grades_as_csv(Arena *arena, const LqGrades *grades);
+const char *grades_as_gradebook(Arena *arena, const LqGrades *grades);
+const char *grades_as_html(Arena *arena, const LqGrades *grades);

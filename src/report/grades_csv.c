@@ -1,0 +1,95 @@
+/* Grades for spreadsheets. Excel needs the byte-order mark to see UTF-8. Words keep their quotes, so that
+ * "007" stays no number. */
+#include "report/grades.h"
+#include "report/markup.h"
+
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#define WIDEST_CELL 30000 /* Excel's cells hold 32,767 characters */
+
+/* Some spreadsheets trim a cell, or take the wide forms of these signs, before they look for a formula. */
+static gboolean starts_formula(const char *cell) {
+    gunichar first = g_utf8_get_char(cell + strspn(cell, " "));
+    return first && g_utf8_strchr("=+-@＝＋－＠", -1, first);
+}
+
+static void add_row(Text *text, const char *const *cells, size_t count) {
+    Arena *arena = arena_new(text->arena);
+    for (size_t i = 0; i < count; i++) {
+        const char *cell = visible_within(arena, cells[i], strlen(cells[i]), WIDEST_CELL);
+        if (starts_formula(cell))
+            cell = arena_printf(arena, "'%s", cell);
+        /* Where ; separates cells, Excel would start a new one after it even within quotes. */
+        for (const char *at = cell; (at = strchr(at, ';')); at++)
+            if (starts_formula(at + 1 + strspn(at + 1, "\""))) {
+                size_t offset = (size_t)(at - cell);
+                cell = arena_printf(arena, "%.*s;'%s", (int)offset, cell, at + 1);
+                at = cell + offset;
+            }
+        const char *quote = strpbrk(cell, "\",;") ? "\"" : "";
+        text_printf(text, "%s%s%s%s", i ? "," : "", quote,
+                    escaped(arena, cell, "\"", (const char *[]){"\"\""}), quote);
+    }
+    text_add(text, "\r\n");
+    arena_free(arena);
+}
+
+static const char *words_cell(Arena *arena, const Marking *marking, MistakeKind kind) {
+    Strings words = {0};
+    if (marking)
+        vec_each (mistake, &marking->mistakes[kind])
+            vec_push(arena, &words, word_quoted(arena, mistake->word));
+    return joined(arena, &words, ", ");
+}
+
+static void add_answer(Text *text, const Answer *answer) {
+    Arena *arena = arena_new(text->arena);
+    Strings notes = answer_notes(arena, answer, FOR_TEACHER);
+    const Marking *marking = answer->marking;
+    const char *cells[] = {
+        answer->student->name,
+        answer->student->id,
+        answer->exercise ? answer->exercise->name : "",
+        answer->file ? answer->file->path : "",
+        status_name(answer_status(answer)),
+        answer->counts ? decimal(arena, marking ? marking->score : 0) : "",
+        answer->counts ? decimal(arena, answer_points(answer)) : "",
+        answer->counts ? decimal(arena, answer->exercise->points) : "",
+        answer->group ? arena_printf(arena, "%zu", answer->group - 1) : "",
+        words_cell(arena, marking, WRONGLY_ACCEPTED),
+        words_cell(arena, marking, WRONGLY_REJECTED),
+        joined(arena, &notes, "; "),
+    };
+    add_row(text, cells, G_N_ELEMENTS(cells));
+    arena_free(arena);
+}
+
+const char *grades_as_csv(Arena *arena, const LqGrades *grades) {
+    Text text = {.arena = arena};
+    text_add(&text, BYTE_ORDER_MARK "name,id,exercise,file,result,score,points,max_points,group,"
+                                    "wrongly_accepted,wrongly_rejected,notes\r\n");
+    vec_each (student, &grades->students)
+        vec_each (answer, &(*student)->answers)
+            add_answer(&text, *answer);
+    return text_string(&text);
+}
+
+const char *grades_as_gradebook(Arena *arena, const LqGrades *grades) {
+    Text text = {.arena = arena};
+    text_add(&text, BYTE_ORDER_MARK "name,id,late,total,");
+    Strings cells = {0};
+    vec_each (exercise, &grades->exercises)
+        vec_push(arena, &cells, exercise->name);
+    add_row(&text, cells.items, cells.count);
+    vec_each (student, &grades->students) {
+        cells.count = 0;
+        vec_push(arena, &cells, (*student)->name);
+        vec_push(arena, &cells, (*student)->id);
+        vec_push(arena, &cells, (*student)->is_late ? "yes" : "no");
+        vec_push(arena, &cells, decimal(arena, student_points(*student)));
+        vec_each (answer, &(*student)->answers)
+            if ((*answer)->counts)
+                vec_push(arena, &cells, decimal(arena, answer_points(*answer)));
+        add_row(&text, cells.items, cells.count);
+    }
+    return text_string(&text);
+}

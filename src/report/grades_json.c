@@ -1,0 +1,133 @@
+/* Grades as JSON, for scripts and for Gradescope. */
+#include "report/grades.h"
+#include "report/json.h"
+
+static json_t *json_decimal(Arena *arena, double number) {
+    return json_real(g_ascii_strtod(decimal(arena, number), NULL));
+}
+
+static json_t *json_list(Strings strings) {
+    return json_strings(strings.items, strings.count);
+}
+
+static json_t *json_words(Arena *arena, const Marking *marking, MistakeKind kind) {
+    json_t *words = json_array();
+    vec_each (mistake, &marking->mistakes[kind])
+        json_array_append_new(words, json_word_text(arena, mistake->word));
+    return words;
+}
+
+static json_t *json_runs(Arena *arena, const Marking *marking) {
+    json_t *runs = json_array();
+    for (MistakeKind kind = WRONGLY_ACCEPTED; kind <= WRONGLY_REJECTED; kind++)
+        vec_each (mistake, &marking->mistakes[kind])
+            if (mistake->walk.text)
+                json_array_append_new(runs, json_pack("{so so}", "word", json_word_text(arena, mistake->word),
+                                                      "run", json_text(mistake->walk.text)));
+    return runs;
+}
+
+static json_t *json_place(const Answer *answer) {
+    return json_pack("{so so so so}", "name", json_text(answer->student->name), "id",
+                     json_text(answer->student->id), "exercise",
+                     json_text(answer->exercise ? answer->exercise->name : NULL), "file",
+                     json_text(answer->file ? answer->file->path : NULL));
+}
+
+static json_t *json_submission(Arena *arena, const Answer *answer) {
+    const Marking *marking = answer->marking;
+    json_t *item = json_place(answer);
+    json_object_update_new(
+        item, json_pack("{ss sb so so so so so so so so so}", "verdict", lq_verdict_name(marking->verdict),
+                        "counts", answer->counts, "score", json_decimal(arena, marking->score), "points",
+                        json_decimal(arena, answer_points(answer)), "wrongly_accepted",
+                        json_words(arena, marking, WRONGLY_ACCEPTED), "wrongly_rejected",
+                        json_words(arena, marking, WRONGLY_REJECTED), "runs", json_runs(arena, marking),
+                        "violations", json_list(marking->violations), "repair", json_list(marking->repair),
+                        "group", answer->group ? json_integer((json_int_t)answer->group - 1) : json_null(),
+                        "notes", json_list(answer_notes(arena, answer, FOR_TEACHER))));
+    return item;
+}
+
+static json_t *json_exercise(Arena *arena, const Exercise *exercise) {
+    json_t *groups = json_array();
+    vec_each (group, &exercise->groups) {
+        json_t *names = json_array();
+        vec_each (member, &group->members)
+            json_array_append_new(names, json_text((*member)->student->name));
+        json_array_append_new(groups, names);
+    }
+    return json_pack("{so so so}", "name", json_text(exercise->name), "points",
+                     json_decimal(arena, exercise->points), "groups", groups);
+}
+
+static json_t *new_list(json_t *report, const char *key) {
+    json_t *list = json_array();
+    json_object_set_new(report, key, list);
+    return list;
+}
+
+const char *grades_as_json(Arena *arena, const LqGrades *grades, LqReportFlags flags) {
+    json_t *report = json_report_new(arena, "grade", lq_grades_verdict(grades));
+    json_t *submissions = new_list(report, "submissions"), *others[STATUS_COUNT] = {NULL};
+    for (AnswerStatus status = STATUS_MISSING; status < STATUS_COUNT; status++)
+        others[status] = new_list(report, status_name(status));
+    json_t *students = new_list(report, "students"), *exercises = new_list(report, "exercises");
+    vec_each (student, &grades->students) {
+        vec_each (answer, &(*student)->answers) {
+            if ((*answer)->marking)
+                json_array_append_new(submissions, json_submission(arena, *answer));
+            if (others[answer_status(*answer)])
+                json_array_append_new(others[answer_status(*answer)], json_place(*answer));
+        }
+        json_array_append_new(students, json_pack("{so so sb so}", "name", json_text((*student)->name), "id",
+                                                  json_text((*student)->id), "late", (*student)->is_late,
+                                                  "points", json_decimal(arena, student_points(*student))));
+    }
+    vec_each (exercise, &grades->exercises)
+        json_array_append_new(exercises, json_exercise(arena, exercise));
+    json_object_set_new(report, "notes", json_list(grades->notes));
+    if (flags & LQ_REPORT_STATS)
+        json_object_set_new(report, "stats", json_pack("{sf}", "seconds", grades->elapsed));
+    return json_line(arena, report);
+}
+
+static json_t *gradescope_test(Arena *arena, const LqGrades *grades, const Answer *answer) {
+    const Exercise *exercise = answer->exercise;
+    const char *name = grades->is_assignment ? exercise_shown(arena, exercise) : "Your answer";
+    if (grades->students.count > 1)
+        name = arena_printf(arena, "%s, %s", student_shown(arena, answer->student),
+                            exercise_shown(arena, exercise));
+    Strings lines = answer_feedback(arena, answer, FOR_STUDENT);
+    const char *output = answer->file
+                             ? arena_printf(arena, "%s: %s\n%s", file_name_shown(arena, answer->file),
+                                            status_name(answer_status(answer)), joined(arena, &lines, "\n"))
+                             : "no file was handed in for this exercise";
+    return json_pack("{so ss so so ss so ss}", "name", json_text(name), "name_format", "text", "score",
+                     json_decimal(arena, answer_points(answer)), "max_score",
+                     json_decimal(arena, exercise->points), "status",
+                     answer_status(answer) == STATUS_CORRECT ? "passed" : "failed", "output",
+                     json_text(output), "output_format", "text");
+}
+
+/* The score is a mean, so that a student whose files were taken for several students' gains nothing. */
+const char *grades_for_gradescope(Arena *arena, const LqGrades *grades) {
+    json_t *report = json_report_new(arena, "grade", LQ_HOLDS);
+    json_object_clear(report);
+    json_object_set_new(report, "score", json_decimal(arena, mean_points(grades, NULL)));
+    json_t *tests = new_list(report, "tests");
+    Strings lines = {0};
+    if (grades->students.count > 1)
+        vec_push(arena, &lines, "The files seem to be several students', so the score is their mean.");
+    vec_each (student, &grades->students)
+        vec_each (answer, &(*student)->answers)
+            if ((*answer)->counts)
+                json_array_append_new(tests, gradescope_test(arena, grades, *answer));
+            else
+                vec_push(arena, &lines,
+                         arena_printf(arena, "%s does not count: %s", file_name_shown(arena, (*answer)->file),
+                                      (*answer)->remark));
+    json_object_set_new(report, "output", json_text(joined(arena, &lines, "\n")));
+    json_object_set_new(report, "output_format", json_string("text"));
+    return json_line(arena, report);
+}

@@ -1,0 +1,19 @@
+/* What the teacher's page and the students' pages share. They have no script and load nothing. */
+#pragma once
+
+#include "report/grades.h"
+
+/* The diagrams of all answers, laid out in a few runs of Graphviz. */
+typedef struct Gallery Gallery;
+Gallery *gallery_new(Arena *arena, const LqGrades *grades);
+
+/* Any bytes as HTML text. */
+const char *html(Arena *arena, const char *text);
+const char *status_badge(Arena *arena, AnswerStatus status);
+
+void page_begin(Text *page, const char *title);
+const char *page_end(Text *page);
+void add_html_list(Text *page, const Strings *items);
+
+/* The feedback beside the diagram. */
+void add_answer_body(Text *page, const Gallery *gallery, const Answer *answer, Audience audience);

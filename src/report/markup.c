@@ -1,0 +1,15 @@
+#include "report/markup.h"
+
+const char *escaped(Arena *arena, const char *string, const char *special, const char *const *replacements) {
+    Text text = {.arena = arena};
+    for (; *string; string++) {
+        const char *found = strchr(special, *string);
+        text_add_bytes(&text, found ? replacements[found - special] : string,
+                       found ? strlen(replacements[found - special]) : 1);
+    }
+    return text_string(&text);
+}
+
+const char *xml(Arena *arena, const char *string) {
+    return escaped(arena, string, "&<>\"\n", (const char *[]){"&amp;", "&lt;", "&gt;", "&quot;", "&#10;"});
+}

@@ -1,0 +1,10 @@
+/* Keeping users' text text. */
+#pragma once
+
+#include "base/text.h"
+
+/* Replaces each of the characters `special` with the string at its place in `replacements`. */
+const char *escaped(Arena *arena, const char *string, const char *special, const char *const *replacements);
+
+/* For XML and HTML, also within double quotes. */
+const char *xml(Arena *arena, const char *string);
