@@ -45,9 +45,10 @@ static void check_agreement(Arena *arena, const LqResult *a, const LqResult *b) 
 static void compare_algorithms(const Input *input, LqQuestion question, LqLanguage *const *operands,
                                size_t count) {
     LqOptions options = *input->options;
+    Query query = {question, operands, count, &options};
     VEC(const LqResult *) results = {0};
     for (options.algorithm = ALGORITHM_AUTO; options.algorithm <= ALGORITHM_CONGRUENCE; options.algorithm++) {
-        const LqResult *result = checked_answer(input->arena, &(Query){question, operands, count, &options});
+        const LqResult *result = (results.count ? answer : checked_answer)(input->arena, &query);
         if (result)
             vec_push(input->arena, &results, result);
     }

@@ -123,6 +123,12 @@ static void try_short_words(Arena *scratch, void *data) {
     }
 }
 
+const LqResult *answer(Arena *arena, const Query *query) {
+    Asking asking = {arena, query, NULL};
+    return step_succeeds(ask_question, &asking) && asking.result->verdict != LQ_UNKNOWN ? asking.result
+                                                                                        : NULL;
+}
+
 const LqResult *checked_answer(Arena *arena, const Query *query) {
     Asking asking = {arena, query, NULL};
     if (!step_succeeds(ask_question, &asking))

@@ -11,7 +11,7 @@
 #define MOST_PARTS 3
 
 /* In units of spend(), for each step of a target. */
-#define STEP_WORK 300000
+#define STEP_WORK 100000
 
 typedef struct {
     Arena *arena;
@@ -48,7 +48,9 @@ gboolean step_succeeds(GuardedFunc step, void *data);
 /* Takes over a report, which must be safe for a terminal, or be JSON if the flags say so. */
 void check_report(char *report, LqReportFlags flags);
 
-/* Asks a question and checks the answer against all short words. NULL unless it holds or fails. */
+/* NULL unless the claim holds or fails. */
+const LqResult *answer(Arena *arena, const Query *query);
+/* The same, and it checks the reports, and the verdict against all short words. */
 const LqResult *checked_answer(Arena *arena, const Query *query);
 
 /* Asks every question about one language, or about a pair. */
