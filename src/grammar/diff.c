@@ -3,6 +3,7 @@
  * must hold whatever it means. */
 #include "grammar/diff.h"
 
+#include "grammar/context.h"
 #include "grammar/depth.h"
 #include "grammar/inquiry.h"
 #include "grammar/proof.h"
@@ -10,9 +11,9 @@
 #include "grammar/structure.h"
 
 /* In units of spend(). The undecidable comparisons share the first, but each gets the second at least. */
-#define SHARED_EFFORT 100000000u
-#define LEAST_EFFORT 2000000u
-#define PROOF_EFFORT 100000000u
+#define SHARED_EFFORT 40000000u
+#define LEAST_EFFORT 500000u
+#define PROOF_EFFORT 50000000u
 #define REGULAR_EFFORT 40000000u
 
 typedef struct {
@@ -20,6 +21,8 @@ typedef struct {
     const Rule *rules[2]; /* old and new, after --max-depth */
     uint32_t numbers[2];
     gboolean proved[2]; /* that this side is included in the other */
+    size_t checked[2];  /* this side has no shorter word of its own */
+    U32Vec words[2];    /* the witnesses as classes, where rules have no obstacles */
 } Pending;
 
 typedef struct {
@@ -47,8 +50,8 @@ static gboolean either_has(const Differ *differ, const Pending *pair, unsigned t
            reach_has(differ->reach, pair->numbers[1], traits);
 }
 
-static Inquiry ask(Differ *differ, Arena *arena, const Pending *pair, size_t side, Reading inner,
-                   Reading outer) {
+static Inquiry ask(Differ *differ, const Pending *pair, size_t side, Reading inner, Reading outer) {
+    Arena *arena = differ->scratch;
     Inquiry inquiry = {.impatient = TRUE, .insists = differ->options->shortest, .verdict = LQ_UNKNOWN};
     uint32_t inside = pair->numbers[side], outside = pair->numbers[1 - side];
     vec_push(arena, &inquiry.inside, (Party){network_for(differ, inner, inside), inside});
@@ -61,12 +64,14 @@ static Inquiry ask(Differ *differ, Arena *arena, const Pending *pair, size_t sid
     return inquiry;
 }
 
-static Surplus replayed(const Differ *differ, Arena *arena, const Inquiry *inquiry, gboolean exact) {
+static Surplus replayed(const Differ *differ, const Inquiry *inquiry, gboolean exact) {
+    Arena *arena = arena_new(differ->scratch);
     const Party *inside = inquiry->inside.items, *outside = inquiry->outside.items;
     if (!token_accepts(arena, inside->network, inside->rule, &inquiry->word) ||
         token_accepts(arena, outside->network, outside->rule, &inquiry->word))
         fail(LQ_ERROR_INTERNAL, "a witness for the rule %s did not pass its replay",
              visible(arena, differ->reach->rules.items[inside->rule].rule->name));
+    arena_free(arena);
     return (Surplus){LQ_FAILS,
                      classes_spell(differ->classes, inquiry->word.items, inquiry->word.count, differ->holder),
                      exact && inquiry->checked >= inquiry->word.count};
@@ -102,40 +107,80 @@ static const char *why_unknown(const Differ *differ, const Pending *pair, size_t
         return arena_printf(
             arena, "it depends on %s",
             obstacle_phrase(arena, reach_culprit(differ->reach, differ->scratch, rule, trait, NULL)));
-    const char *nesting = nesting_phrase(arena, differ->reach, rule);
-    return checked ? arena_printf(arena, "%s; there is no such word up to length %zu", nesting, checked - 1)
+    const Rule *culprit = reach_culprit(differ->reach, differ->scratch, rule, trait, NULL)->rule;
+    const char *nesting = arena_printf(arena, "the rule %s nests", visible(arena, culprit->name));
+    return checked ? arena_printf(arena, "%s, and there is none up to length %zu", nesting, checked - 1)
                    : nesting;
 }
 
-static Surplus surplus_of(Differ *differ, Arena *arena, const Pending *pair, size_t side, size_t *checked) {
+static Surplus *surplus_of(const Pending *pair, size_t side) {
+    return side ? &pair->change->gained : &pair->change->lost;
+}
+
+static Surplus find_surplus(Differ *differ, Pending *pair, size_t side) {
     gboolean opaque = either_has(differ, pair, TRAIT_OPAQUE);
     if (pair->proved[side])
         return (Surplus){.verdict = LQ_HOLDS};
-    Inquiry inquiry = ask(differ, arena, pair, side, READING_LOWER, READING_UPPER);
+    Inquiry inquiry = ask(differ, pair, side, READING_LOWER, READING_UPPER);
+    pair->checked[side] = inquiry.checked;
+    pair->words[side] = opaque ? (U32Vec){0} : inquiry.word;
     if (inquiry.verdict == LQ_FAILS)
-        return replayed(differ, arena, &inquiry, !opaque);
+        return replayed(differ, &inquiry, !opaque);
     if (opaque) {
-        gboolean holds =
-            (!either_has(differ, pair, TRAIT_UNMODELLED) &&
-             ask(differ, arena, pair, side, READING_SYMBOLIC, READING_SYMBOLIC).verdict == LQ_HOLDS) ||
-            ask(differ, arena, pair, side, READING_UPPER, READING_LOWER).verdict == LQ_HOLDS;
+        gboolean holds = (!either_has(differ, pair, TRAIT_UNMODELLED) &&
+                          ask(differ, pair, side, READING_SYMBOLIC, READING_SYMBOLIC).verdict == LQ_HOLDS) ||
+                         ask(differ, pair, side, READING_UPPER, READING_LOWER).verdict == LQ_HOLDS;
         return (Surplus){.verdict = holds ? LQ_HOLDS : LQ_UNKNOWN};
     }
     HardCase hard = {differ, pair, side, {.verdict = inquiry.verdict}};
     if (inquiry.verdict == LQ_UNKNOWN && !either_has(differ, pair, TRAIT_END | TRAIT_NESTS))
         attempt(UINT64_MAX / 4, solve_hard_case, &hard);
-    if (hard.surplus.verdict == LQ_UNKNOWN)
-        *checked = MIN(*checked, inquiry.checked);
+
     return hard.surplus;
 }
 
-static void compare(Differ *differ, const Pending *pair) {
-    RuleChange *change = pair->change;
+static gboolean borrow_witness(Differ *differ, Pending *pair, const Pending *lender, size_t side) {
+    Network *network = differ->networks[READING_SYMBOLIC];
     Arena *arena = arena_new(differ->scratch);
-    size_t checked = SIZE_MAX;
-    change->lost = surplus_of(differ, arena, pair, 0, &checked);
-    change->gained = surplus_of(differ, arena, pair, 1, &checked);
+    U32Vec word = {0};
+    gboolean works = word_in_context(arena, network, pair->numbers[side], lender->numbers[side],
+                                     &lender->words[side], &word) &&
+                     token_accepts(arena, network, pair->numbers[side], &word) &&
+                     !token_accepts(arena, network, pair->numbers[1 - side], &word);
+    if (works) {
+        pair->words[side] = (U32Vec){arena_copy(differ->scratch, word.items, word.count * sizeof *word.items),
+                                     word.count, word.count};
+        *surplus_of(pair, side) =
+            (Surplus){LQ_FAILS, classes_spell(differ->classes, word.items, word.count, differ->holder),
+                      pair->checked[side] >= word.count};
+    }
     arena_free(arena);
+    return works;
+}
+
+/* Where the search in length order gave up, the witness of a used rule, put in its place, is often one too.
+ */
+static void spread_witnesses(Differ *differ, size_t side) {
+    VEC(const Pending *) lenders = {0};
+    vec_each (pair, &differ->pending)
+        if (pair->words[side].count)
+            vec_push(differ->scratch, &lenders, pair);
+    for (size_t i = 0; i < lenders.count && differ->ignored == NO_ID; i++)
+        vec_each (pair, &differ->pending) {
+            spend(1);
+            if (surplus_of(pair, side)->verdict == LQ_UNKNOWN &&
+                !either_has(differ, pair, TRAIT_OPAQUE | TRAIT_RELUCTANT) &&
+                borrow_witness(differ, pair, lenders.items[i], side))
+                vec_push(differ->scratch, &lenders, pair);
+        }
+}
+
+static void conclude(const Differ *differ, const Pending *pair) {
+    RuleChange *change = pair->change;
+    size_t checked = SIZE_MAX;
+    for (size_t side = 0; side < 2; side++)
+        if (surplus_of(pair, side)->verdict == LQ_UNKNOWN)
+            checked = MIN(checked, pair->checked[side]);
     LqVerdict lost = change->lost.verdict, gained = change->gained.verdict;
     if (lost == LQ_UNKNOWN || gained == LQ_UNKNOWN)
         change->reason = why_unknown(differ, pair, checked);
@@ -199,8 +244,13 @@ static void compare_pending(Differ *differ) {
     differ->classes = reach_classes(differ->scratch, differ->reach, differ->options);
     size_t unproved = prove_side(differ, 0) + prove_side(differ, 1);
     differ->effort = MAX(SHARED_EFFORT / MAX(unproved, 2), LEAST_EFFORT);
+    for (size_t side = 0; side < 2; side++) {
+        vec_each (pair, &differ->pending)
+            *surplus_of(pair, side) = find_surplus(differ, pair, side);
+        spread_witnesses(differ, side);
+    }
     vec_each (pair, &differ->pending)
-        compare(differ, pair);
+        conclude(differ, pair);
 }
 
 static const Rule *namesake(Arena *scratch, const Rule *rule, const Grammar *own, const Grammar *other) {

@@ -148,17 +148,8 @@ static gboolean passes(const Prover *prover, uint64_t key) {
     return test.passed;
 }
 
-/* Claims about the leaves are tested first, so that a failure reaches their users in the same round. */
-static void settle_claims(Prover *prover) {
-    open_claims(prover);
-    prover->aliases = new_array(prover->arena, U32Vec, prover->network->boxes.count);
-    size_t count = prover->claims.keys.count;
-    uint64_t *order = new_array(prover->arena, uint64_t, count);
-    for (uint32_t i = 0; i < count; i++)
-        order[i] =
-            pair_key(prover->network->reach->components.finished[prover->claims.keys.items[i] >> 32], i);
-    sort_unique_u64(order, count);
-    set_aliases(prover);
+/* Tests the claims round and round until all that are left have passed since the last one was dropped. */
+static void settle_group(Prover *prover, const uint64_t *order, size_t count) {
     for (size_t place = 0, unchallenged = 0; unchallenged < count;
          place = (place + 1) % count, unchallenged++) {
         uint32_t i = (uint32_t)order[place];
@@ -168,8 +159,27 @@ static void settle_claims(Prover *prover) {
             unchallenged = 0;
         }
     }
-    vec_each (standing, &prover->standings)
-        *standing = *standing == CLAIM_OPEN ? CLAIM_PROVED : *standing;
+    for (size_t place = 0; place < count; place++)
+        if (prover->standings.items[(uint32_t)order[place]] == CLAIM_OPEN)
+            prover->standings.items[(uint32_t)order[place]] = CLAIM_PROVED;
+}
+
+/* A test uses only claims about rules that its included rule reaches, so components are settled from the
+ * leaves. */
+static void settle_claims(Prover *prover) {
+    open_claims(prover);
+    prover->aliases = new_array(prover->arena, U32Vec, prover->network->boxes.count);
+    size_t count = prover->claims.keys.count;
+    uint64_t *order = new_array(prover->arena, uint64_t, count);
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = pair_key(prover->network->reach->components.of[prover->claims.keys.items[i] >> 32], i);
+    sort_unique_u64(order, count);
+    set_aliases(prover);
+    for (size_t begin = 0, end = 0; begin < count; begin = end) {
+        while (end < count && order[end] >> 32 == order[begin] >> 32)
+            end++;
+        settle_group(prover, order + begin, end - begin);
+    }
 }
 
 /* The claims are about boxes, in which all loops are greedy. Such a box may only stand on the included side.

@@ -64,24 +64,10 @@ static void collect_steps(Pumping *pumping) {
     digraph_spread(arena, &backward, pumping->grows);
 }
 
-static void no_moves(G_GNUC_UNUSED Lazy *lazy, G_GNUC_UNUSED State state) {
-}
-
-static U32Vec cheapest_word(const Pumping *pumping, Beside beside, gboolean not_empty) {
-    static const LazyOps ops = {.expand = no_moves};
-    Search search = {.limit = NO_WORD};
-    if (!beside.is_node) {
-        vec_push(pumping->arena, &search.word, beside.id);
-        return search.word;
-    }
-    Arena *scratch = arena_new(pumping->arena);
-    Lazy unwanted = {0};
-    lazy_init(&unwanted, &ops, scratch, pumping->network->class_count);
-    if (not_empty)
-        lazy_add_initial(&unwanted, lazy_add_state(&unwanted, STATE_FINAL));
-    search_box(pumping->arena, scratch, pumping->network, beside.id, (Target){&unwanted, TRUE}, &search);
-    arena_free(scratch);
-    return search.word;
+static U32Vec word_of(const Pumping *pumping, Beside beside, gboolean not_empty) {
+    if (beside.is_node)
+        return cheapest_word(pumping->arena, pumping->network, beside.id, not_empty);
+    return (U32Vec){arena_copy(pumping->arena, &beside.id, sizeof beside.id), 1, 1};
 }
 
 /* Spells what a path leaves on each side; what its first step leaves is not empty if `first_grows`. */
@@ -91,8 +77,7 @@ static void spell_path(const Pumping *pumping, const Steps *steps, const U32Vec 
         for (size_t i = 0; i < path->count; i++) {
             size_t place = side == LEFT ? i : path->count - 1 - i;
             Beside beside = steps->besides.items[path->items[place]];
-            U32Vec word =
-                beside.side == side ? cheapest_word(pumping, beside, first_grows && !place) : (U32Vec){0};
+            U32Vec word = beside.side == side ? word_of(pumping, beside, first_grows && !place) : (U32Vec){0};
             vec_each (on, &word)
                 vec_push(pumping->arena, side == LEFT ? left : right, *on);
         }
@@ -108,7 +93,7 @@ static void spell_pump(const Pumping *pumping, const Steps *steps, const Digraph
     vec_push(arena, &cycle, growing);
     vec_each (step, &back)
         vec_push(arena, &cycle, *step);
-    *pump = (Pump){.parts[2] = cheapest_word(pumping, (Beside){0, TRUE, arc.from}, FALSE)};
+    *pump = (Pump){.parts[2] = word_of(pumping, (Beside){0, TRUE, arc.from}, FALSE)};
     spell_path(pumping, &pumping->steps, &approach, FALSE, &pump->parts[0], &pump->parts[4]);
     spell_path(pumping, steps, &cycle, TRUE, &pump->parts[1], &pump->parts[3]);
 }

@@ -150,6 +150,19 @@ static Rule *start_rule(Arena *scratch, const Grammar *grammar) {
             visible(scratch, tops.items[0]->name));
 }
 
+/* Whoever binds one obstacle will want to know of the rest. */
+static const char *other_obstacles(Arena *scratch, const Reach *reach, const Reached *first) {
+    Text names = {.arena = scratch};
+    size_t count = 0;
+    vec_each (reached, &reach->rules)
+        if ((reached->own_traits & TRAIT_OPAQUE) && strcmp(reached->rule->key, first->rule->key) != 0 &&
+            count++ < RULES_OFFERED)
+            text_printf(&names, "%s%s", count > 1 ? ", " : "; nor is there a language for ",
+                        visible(scratch, reached->rule->name));
+    text_add(&names, count > RULES_OFFERED ? ", ..." : "");
+    return text_string(&names);
+}
+
 static void refuse_obstacles(Arena *scratch, const Grammar *grammar, const Reach *reach) {
     unsigned trait = reach_has(reach, 0, TRAIT_OPAQUE) ? TRAIT_OPAQUE : TRAIT_INNER_END;
     if (!reach_has(reach, 0, trait))
@@ -165,10 +178,11 @@ static void refuse_obstacles(Arena *scratch, const Grammar *grammar, const Reach
         hint = grammar->notes.items[0];
     else if (nearest)
         hint = arena_printf(scratch, "did you mean %s? If not, %s", visible(scratch, nearest), hint);
-    (undefined ? fail_at : refuse_at)(culprit->rule->source, obstacle->at, hint, "%s reaches %s%s",
+    (undefined ? fail_at : refuse_at)(culprit->rule->source, obstacle->at, hint, "%s reaches %s%s%s",
                                       visible(scratch, reach->rules.items[0].rule->name),
                                       obstacle_phrase(scratch, culprit),
-                                      strstr(chain, " -> ") ? arena_printf(scratch, ", by %s", chain) : "");
+                                      strstr(chain, " -> ") ? arena_printf(scratch, ", by %s", chain) : "",
+                                      other_obstacles(scratch, reach, culprit));
 }
 
 unsigned checked_depth(const LqOptions *options) {

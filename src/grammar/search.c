@@ -218,3 +218,14 @@ gboolean search_box(Arena *holder, Arena *scratch, const Network *network, uint3
     }
     return FALSE;
 }
+
+U32Vec cheapest_word(Arena *holder, const Network *network, uint32_t node, gboolean not_empty) {
+    Arena *scratch = arena_new(holder);
+    Lazy *unwanted = lazy_new_whole(scratch, network->class_count, 1);
+    unwanted->states.items[0].flags = not_empty ? STATE_FINAL : 0;
+    lazy_add_initial(unwanted, 0);
+    Search search = {.limit = NO_WORD};
+    search_box(holder, scratch, network, node, (Target){unwanted, TRUE}, &search);
+    arena_free(scratch);
+    return search.word;
+}

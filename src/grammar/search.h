@@ -25,3 +25,6 @@ typedef struct {
 /* Searches from `node` to the end of its box. The word goes to `holder`, or nowhere if that is NULL. */
 gboolean search_box(Arena *holder, Arena *scratch, const Network *network, uint32_t node, Target target,
                     Search *search);
+
+/* The cheapest word from `node` to the end of its box, or the cheapest that is not empty. It must exist. */
+U32Vec cheapest_word(Arena *holder, const Network *network, uint32_t node, gboolean not_empty);

@@ -1,6 +1,8 @@
 /* The bodies of ANTLR 4 lexer rules. */
 #include "grammar/read/antlr.h"
 
+#include "regex/unicode.h"
+
 const char *antlr_after_filler(const char *at) {
     while (*(at = after_space(at)) == '/' && is_one_of(at[1], "/*"))
         at = after_code_literal(at);
@@ -52,8 +54,8 @@ static uint32_t take_escaped(Reader *reader, const char *open, const char *plain
 /* ANTLR maps just the two ends of a range to each case, and only if that gives two ranges of one size. */
 static CharSet cased_range(const AntlrReader *antlr, Range range) {
     Arena *arena = antlr->reader.grammar->arena;
-    Range cases[] = {{g_unichar_tolower(range.first), g_unichar_tolower(range.last)},
-                     {g_unichar_toupper(range.first), g_unichar_toupper(range.last)}};
+    Range cases[] = {{unicode_lower(range.first), unicode_lower(range.last)},
+                     {unicode_upper(range.first), unicode_upper(range.last)}};
     if (antlr->ignores_case && (cases[0].first == range.first) == (cases[0].last == range.last) &&
         cases[0].first <= cases[0].last && cases[0].last - cases[0].first == cases[1].last - cases[1].first)
         return charset_from_ranges(arena, cases, 2);
@@ -90,6 +92,30 @@ const Expr *antlr_read_literal(AntlrReader *antlr) {
     return expr_sequence(grammar, at, parts.items, parts.count);
 }
 
+/* A category, a binary property, a script, InBLOCK, or one of those after its kind, as in Script=Greek. */
+static gboolean find_property(const char *name, CharSet *set) {
+    static const struct {
+        char prefix[20];
+        PropertyKind kind;
+    } forms[] = {{"", UNICODE_CATEGORY},
+                 {"", UNICODE_BINARY},
+                 {"", UNICODE_SCRIPT},
+                 {"in", UNICODE_BLOCK},
+                 {"general_category=", UNICODE_CATEGORY},
+                 {"gc=", UNICODE_CATEGORY},
+                 {"script=", UNICODE_SCRIPT},
+                 {"sc=", UNICODE_SCRIPT},
+                 {"block=", UNICODE_BLOCK},
+                 {"blk=", UNICODE_BLOCK}};
+    for (size_t i = 0; i < G_N_ELEMENTS(forms); i++) {
+        size_t length = strlen(forms[i].prefix);
+        if (!g_ascii_strncasecmp(name, forms[i].prefix, length) &&
+            unicode_lookup(forms[i].kind, name + length, SPELLED_LOOSELY, set))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean take_property(Reader *reader, CharSet *set) {
     Arena *arena = reader->grammar->arena;
     gboolean negated = reader->at[1] == 'P';
@@ -97,7 +123,7 @@ static gboolean take_property(Reader *reader, CharSet *set) {
     if (*close != '}')
         syntax_error(reader, reader->at, NULL, "this property is not closed with }");
     reader->at = close + 1;
-    if (!set->count)
+    if (!find_property(arena_strndup(arena, name, (size_t)(close - name)), set))
         return FALSE;
     *set = negated ? charset_complement(arena, *set) : *set;
     return TRUE;
