@@ -7,6 +7,7 @@
 #include <langeq/budget.h>
 #include <langeq/certificate.h>
 #include <langeq/checks.h>
+#include <langeq/combine.h>
 #include <langeq/construct.h>
 #include <langeq/core.h>
 #include <langeq/grade.h>

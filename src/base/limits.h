@@ -13,6 +13,9 @@
 /* The count of one repeat, such as a{n} or n*m(a). */
 #define LIMIT_REPEAT 100000000u
 
+/* The operands of one expression, with its names written out. */
+#define LIMIT_OPERANDS 1000000u
+
 /* Rules that each refer to the next, and files that each import the next. */
 #define LIMIT_RULE_CHAIN 10000u
 #define LIMIT_IMPORT_DEPTH 50u

@@ -3,6 +3,7 @@
 #include "base/budget.h"
 #include "base/parallel.h"
 #include "format/format.h"
+#include "problem/evaluate.h"
 #include "problem/git.h"
 #include "regex/regex.h"
 #include <sys/stat.h>
@@ -135,7 +136,9 @@ LqLanguage *operand_load(Arena *holder, const char *operand, const char *folder,
     double start = seconds_now();
     LqLanguage *language = regex_operand(holder, operand, options);
     if (!language)
-        language = load_file(holder, operand, folder, options);
+        language = g_str_has_prefix(operand, "expr:")
+                       ? expression_language(holder, operand + 5, folder, options)
+                       : load_file(holder, operand, folder, options);
     language_set_name(language, operand);
     language->reading_seconds = seconds_now() - start;
     return language;
