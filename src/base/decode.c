@@ -71,8 +71,8 @@ static Encoding find_encoding(Bytes content) {
     for (size_t i = 0; i < quads * 4; i++)
         zeros[i % 4] += !content.bytes[i];
     size_t even = zeros[0] + zeros[2], odd = zeros[1] + zeros[3];
-    if (quads && MIN(zeros[1], zeros[2]) * 2 > quads && (!zeros[0] || !zeros[3]))
-        return (Encoding){4, zeros[0] > 0, 0};
+    if (quads && MIN(zeros[1], zeros[2]) * 2 > quads && MAX(zeros[0], zeros[3]) == quads)
+        return (Encoding){4, zeros[3] < quads, 0};
     if (MAX(even, odd) > quads && MIN(even, odd) * 8 <= quads)
         return (Encoding){2, even > odd, 0};
     return (Encoding){1, FALSE, starts(content, "\xEF\xBB\xBF", 3) ? 3 : 0};

@@ -248,15 +248,15 @@ static void load_cgraph(Parse *parse) {
     parse->discipline = (Agdisc_t){.id = &parse->ids, .io = &parse->io};
 }
 
-static int read_bad_token(G_GNUC_UNUSED void *channel, char *buffer, G_GNUC_UNUSED int size) {
+static int read_bad_token(void *is_read, char *buffer, G_GNUC_UNUSED int size) {
     *buffer = '=';
-    return 1;
+    return !(*(int *)is_read)++;
 }
 
 /* Only a syntax error makes the parser forget the text that it has buffered. */
 static void reset_parser(Parse *parse) {
     parse->io.afread = read_bad_token;
-    parse->cgraph.agread(NULL, &(Agdisc_t){.io = &parse->io});
+    parse->cgraph.agread(&(int){0}, &(Agdisc_t){.io = &parse->io});
 }
 
 DotGraph dot_graph_parse(Arena *arena, const Source *source) {

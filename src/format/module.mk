@@ -8,3 +8,10 @@ libcore_la_SOURCES += \
 	src/format/json_document.c src/format/json_document.h src/format/symbol_text.c src/format/symbol_text.h \
 	src/format/table.c src/format/table.h src/format/table_cells.c src/format/table_cells.h \
 	src/format/timbuk.c src/format/timbuk.h src/format/xml.c src/format/xml.h
+
+check_PROGRAMS += tests/table-test tests/jflap-test tests/drawings-test tests/lines-test
+tests_table_test_SOURCES = tests/format/table.c tests/format/cases.h
+tests_jflap_test_SOURCES = tests/format/jflap.c tests/format/cases.h
+tests_drawings_test_SOURCES = tests/format/drawings.c tests/format/cases.h
+tests_lines_test_SOURCES = tests/format/lines.c tests/format/cases.h
+script_tests += tests/cli/formats.py

@@ -19,7 +19,7 @@ typedef struct {
     Field anchor; /* the line of the first initial state */
     VEC(TableRow) rows;
     size_t header, width; /* the header's index among the rows; the number of symbols */
-    gboolean may_be_ragged;
+    gboolean may_be_ragged, is_second_guess;
     Names states;
     LqLanguage *language;
 } Table;
@@ -100,6 +100,7 @@ static size_t filled_count(const Fields *cells) {
 static size_t split_rows(Table *table) {
     const char *cursor = table->source->text;
     size_t anchor = 0;
+    gboolean is_framed = table->separator == '|' && starts_with_bar(table->anchor);
     for (Field line; take_table_line(&cursor, &line);) {
         gboolean is_fence = strncmp(field_trim(line).at, "```", 3) == 0;
         if (is_fence && line.at > table->anchor.at)
@@ -107,7 +108,7 @@ static size_t split_rows(Table *table) {
         if (line.at == table->anchor.at)
             anchor = table->rows.count;
         if (!is_fence && (table->separator != '|' || has_separator(line, '|')))
-            vec_push(table->arena, &table->rows, table_row(table->arena, line, table->separator));
+            vec_push(table->arena, &table->rows, table_row(table->arena, line, table->separator, is_framed));
     }
     return anchor;
 }
@@ -120,33 +121,55 @@ static gboolean has_only_characters(const TableRow *row, size_t from) {
     return TRUE;
 }
 
-/* Is this line, which stands above the anchor, the row of a state? `names` are the names of all the lines,
- * and `targets` the members of the cells below this one. */
-static gboolean is_state_row(const Table *table, size_t index, const Names *names, const Names *targets) {
-    const TableRow *row = &table->rows.items[index], *below = row + 1;
-    if (!row->name.length || (table->separator == BY_BLANKS ? cell_count(row) != cell_count(below)
-                                                            : row->name_column > below->name_column))
-        return FALSE;
-    if (cell_count(row) && row->final)
-        return TRUE;
-    if (row->name_column == below->name_column && row->cells.count == below->cells.count &&
-        filled_count(&row->cells) == row->cells.count &&
-        names_find(targets, row->name.at, row->name.length) != NO_ID)
-        return TRUE;
-    if (is_corner(table->arena, row->name) && names_find(targets, row->name.at, row->name.length) == NO_ID)
-        return FALSE;
+static gboolean is_set_or_none(Field cell) {
+    return is_none(cell) || *cell.at == '{';
+}
+
+static gboolean holds_only_states(const TableRow *row, const Names *names) {
     for (size_t i = 0; i < cell_count(row); i++) {
         Field cell = cell_of(row, i);
-        if (cell.length > 1 ? is_none(cell) || *cell.at == '{' : field_is(cell, "-"))
-            return TRUE;
+        if (!is_set_or_none(cell) && names_find(names, cell.at, cell.length) == NO_ID)
+            return FALSE;
     }
-    /* States and symbols may both be called 0 and 1. Then the line that looks more like a header is it. */
-    if (has_only_characters(row, row->name_column + 1) && !has_only_characters(row - 1, 1))
+    return TRUE;
+}
+
+/* States and symbols may both be called 0 and 1. A line of them is the header, and the one above it a title,
+ * if it lacks a name like those of the states. */
+static gboolean is_header_below_title(const Table *table, const TableRow *row, const Names *names) {
+    const TableRow *above = row - 1, *below = row + 1;
+    gboolean has_other_name =
+        field_is_digits(below->name) ? !field_is_digits(row->name) : !is_one_character(row->name);
+    gboolean is_short = cell_count(row) < cell_count(below) || filled_count(&row->cells) < row->cells.count;
+    if (!(is_short || has_other_name) || !has_only_characters(row, row->name_column + 1) ||
+        has_only_characters(above, 0))
         return FALSE;
-    for (size_t i = 0; i < cell_count(row); i++)
-        if (names_find(names, cell_of(row, i).at, cell_of(row, i).length) != NO_ID)
+    return cell_count(above) != cell_count(below) || filled_count(&above->cells) == 1 ||
+           !(is_corner(table->arena, above->cells.items[0]) || holds_only_states(above, names));
+}
+
+/* Is this line, which stands above the anchor and below another, the row of a state? `names` are those of all
+ * the lines, and `targets` what the cells below it name. */
+static gboolean is_state_row(const Table *table, const TableRow *row, const Names *names,
+                             const Names *targets) {
+    const TableRow *below = row + 1;
+    if (!row->name.length || (table->separator == BY_BLANKS ? cell_count(row) != cell_count(below)
+                                                            : row->name_column != below->name_column))
+        return FALSE;
+    gboolean is_target = names_find(targets, row->name.at, row->name.length) != NO_ID, names_state = FALSE;
+    if (!is_target && !row->final && is_corner(table->arena, row->name))
+        return FALSE;
+    size_t filled = 0;
+    for (size_t i = 0; i < cell_count(row); i++) {
+        Field cell = cell_of(row, i);
+        if (cell.length && is_set_or_none(cell))
             return TRUE;
-    return !filled_count(&(Fields){row->cells.items + row->name_column + 1, cell_count(row), 0});
+        filled += cell.length > 0;
+        names_state |= names_find(names, cell.at, cell.length) != NO_ID;
+    }
+    if (row->final || !filled)
+        return TRUE;
+    return (is_target || names_state) && !is_header_below_title(table, row, names);
 }
 
 static void add_targets(const Table *table, const TableRow *row, Names *targets) {
@@ -173,7 +196,8 @@ static void find_header(Table *table, size_t anchor) {
         if (i >= anchor)
             add_targets(table, row, &targets);
     }
-    for (; table->header && is_state_row(table, table->header, &names, &targets); table->header--)
+    for (; table->header && is_state_row(table, &table->rows.items[table->header], &names, &targets);
+         table->header--)
         add_targets(table, &table->rows.items[table->header], &targets);
 }
 
@@ -221,6 +245,9 @@ static Column *read_header(Table *table, Builder *builder) {
     const TableRow *header = &table->rows.items[table->header];
     size_t corner = corner_count(table);
     table->width = filled_count(&header->cells) - MIN(corner, filled_count(&header->cells));
+    if (!table->width && (table->is_second_guess || !is_corner(table->arena, header->cells.items[0])))
+        fail_at(table->source, field_trim(header->line).at, NULL,
+                "the table has no header that names the symbols");
     Column *columns = new_array(table->arena, Column, table->width);
     Interner seen = {.arena = table->arena};
     for (size_t i = 0; i < table->width; i++) {
@@ -301,6 +328,19 @@ static void read_cell(const Table *table, Builder *builder, State source, const 
     }
 }
 
+/* Where the header could be a row, a title with a word for each column could be the header. */
+static void warn_of_doubtful_title(const Table *table, Builder *builder) {
+    const TableRow *header = &table->rows.items[table->header];
+    size_t words = table->header ? filled_count(&header[-1].cells) : 0;
+    if (words > 1 && (words == table->width || words == table->width + 1) &&
+        cell_count(header) == table->width &&
+        (table->separator == BY_BLANKS || header->name_column == header[1].name_column) &&
+        header->name.length > 1 && !is_corner(table->arena, header->name) &&
+        holds_only_states(header, &table->states))
+        language_warn(builder_language(builder), table->source, field_trim(header->line).at,
+                      "this line is read as the header, and the one above it as a title");
+}
+
 static void read_table(G_GNUC_UNUSED Arena *scratch, void *data) {
     Table *table = data;
     Builder *builder = builder_new(table->arena);
@@ -310,6 +350,7 @@ static void read_table(G_GNUC_UNUSED Arena *scratch, void *data) {
     size_t count = table->rows.count - table->header - 1;
     for (size_t i = 0; i < count; i++)
         add_state(table, builder, &rows[i]);
+    warn_of_doubtful_title(table, builder);
     for (State state = 0; state < count; state++)
         for (size_t i = 0; i < MIN(table->width, cell_count(&rows[state])); i++)
             read_cell(table, builder, state, &columns[i], cell_of(&rows[state], i));
@@ -349,7 +390,8 @@ LqLanguage *table_read(Arena *holder, const Source *source, G_GNUC_UNUSED const 
     for (const char *separator = "|\t;, "; *separator; separator++) {
         if (*separator != BY_BLANKS && !has_separator(anchor, *separator))
             continue;
-        Table table = {holder, arena_new(holder), source, *separator, .anchor = anchor};
+        Table table = {holder,     arena_new(holder), source,
+                       *separator, .anchor = anchor,  .is_second_guess = likeliest != NULL};
         table.states.arena = table.arena;
         GError *error = NULL;
         guarded(NULL, read_table, &table, &error);
@@ -361,6 +403,8 @@ LqLanguage *table_read(Arena *holder, const Source *source, G_GNUC_UNUSED const 
         arena_defer(holder, (GDestroyNotify)g_error_free, error);
         if (!likeliest && (*separator == BY_BLANKS || (above.at && has_separator(above, *separator))))
             likeliest = error;
+        if (likeliest && *separator == ';')
+            break;
     }
     fail_with(g_error_copy(likeliest));
 }

@@ -171,15 +171,17 @@ static void read_name(TableRow *row) {
     row->final = marks.final || marks.stars != stars_after;
 }
 
-TableRow table_row(Arena *arena, Field line, char separator) {
+gboolean starts_with_bar(Field line) {
+    return separator_length(field_trim(line).at, '|') > 0;
+}
+
+TableRow table_row(Arena *arena, Field line, char separator, gboolean is_framed) {
     TableRow row = {.line = line};
-    Field inside = line;
-    if (separator == '|') {
-        inside = field_trim(line);
+    Field inside = is_framed ? field_trim(line) : line;
+    if (is_framed)
         take_prefix(&inside, "| " BOX_BAR);
-    }
     row.cells = split_cells(arena, inside, separator);
-    if (separator == '|' && row.cells.count > 1 && !row.cells.items[row.cells.count - 1].length)
+    if (is_framed && row.cells.count > 1 && !row.cells.items[row.cells.count - 1].length)
         row.cells.count--;
     if (separator == BY_BLANKS)
         join_lists(&row.cells);

@@ -19,9 +19,11 @@ gboolean take_table_line(const char **cursor, Field *line);
 
 /* Does the line start with the mark of an initial state, and go on? */
 gboolean marks_initial_state(Field line);
+gboolean starts_with_bar(Field line);
 gboolean has_separator(Field line, char separator);
 
-TableRow table_row(Arena *arena, Field line, char separator);
+/* A framed table has bars around its rows too. */
+TableRow table_row(Arena *arena, Field line, char separator, gboolean is_framed);
 
 /* The members of `{p, q}`, `p,q` or `p q`. */
 Fields table_members(Arena *arena, Field cell);

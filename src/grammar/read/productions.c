@@ -30,15 +30,6 @@ static void add_production(Grammar *grammar, const Production *production, const
                  production->right[i].is_variable
                      ? expr_rule(grammar, at, grammar_rule(grammar, name, strlen(name)))
                      : expr_symbols(grammar, at, label_symbol(grammar->arena, name, strlen(name))));
-        if (!rule->doubt && production->right_count == 1 &&
-            (strcmp(name, "λ") == 0 || strcmp(name, "ε") == 0)) {
-            rule->doubt = arena_printf(
-                grammar->arena, "a typed %s is a terminal; an empty right side is the empty word", name);
-            rule->doubt_at = at;
-        } else if (!rule->doubt && strcmp(name, "|") == 0) {
-            rule->doubt = "| is a terminal here; each alternative needs a production of its own";
-            rule->doubt_at = at;
-        }
     }
     grammar_define(grammar, rule,
                    (Definition){.body = expr_sequence(grammar, at, parts.items, parts.count),
