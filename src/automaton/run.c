@@ -82,6 +82,27 @@ static void read_symbol(Run *run, size_t index) {
     advance(run);
 }
 
+/* Reads on for as long as there is exactly one move to take, and returns the index where that ends. */
+static size_t follow_single_path(Run *run, size_t index) {
+    State state = run->current.items[0];
+    for (; index < run->word->length; index++) {
+        Reading *reading = reading_at(run, index);
+        State target = NO_STATE;
+        size_t choices = 0;
+        each_move (move, automaton_moves(run->automaton, state))
+            if (reads(run, reading, move->on)) {
+                target = move->target;
+                choices++;
+            }
+        if (choices != 1)
+            break;
+        state = target;
+        spend(1);
+    }
+    run->current.items[0] = state;
+    return index;
+}
+
 gboolean automaton_run(const Automaton *automaton, const LqWord *word, RunFunc visit, void *data,
                        Arena *scratch) {
     Run run = {.automaton = automaton, .word = word, .arena = arena_new(scratch)};
@@ -92,6 +113,8 @@ gboolean automaton_run(const Automaton *automaton, const LqWord *word, RunFunc v
     for (size_t i = 0;; i++) {
         if (visit)
             visit(i, run.current.items, sort_unique_u32(run.current.items, run.current.count), data);
+        else if (run.current.count == 1 && !automaton->has_epsilon)
+            i = follow_single_path(&run, i);
         if (i == word->length || !run.current.count)
             break;
         read_symbol(&run, i);

@@ -49,22 +49,6 @@ G_NORETURN static void out_of_memory(void) {
     fail(LQ_ERROR_MEMORY, "the system has no more memory");
 }
 
-Arena *arena_new(Arena *parent) {
-    Arena *arena = g_try_new0(Arena, 1);
-    if (!arena)
-        out_of_memory();
-    LqBudget *budget = current_budget();
-    arena->budget = budget ? lq_budget_ref(budget) : NULL;
-    if (parent) {
-        arena->sibling = parent->children;
-        arena->link = &parent->children;
-        if (arena->sibling)
-            arena->sibling->link = &arena->sibling;
-        parent->children = arena;
-    }
-    return arena;
-}
-
 static void detach(Arena *arena) {
     if (!arena->link)
         return;
@@ -72,6 +56,27 @@ static void detach(Arena *arena) {
     if (arena->sibling)
         arena->sibling->link = arena->link;
     arena->link = NULL;
+}
+
+void arena_move(Arena *arena, Arena *parent) {
+    detach(arena);
+    if (!parent)
+        return;
+    arena->sibling = parent->children;
+    arena->link = &parent->children;
+    if (arena->sibling)
+        arena->sibling->link = &arena->sibling;
+    parent->children = arena;
+}
+
+Arena *arena_new(Arena *parent) {
+    Arena *arena = g_try_new0(Arena, 1);
+    if (!arena)
+        out_of_memory();
+    LqBudget *budget = current_budget();
+    arena->budget = budget ? lq_budget_ref(budget) : NULL;
+    arena_move(arena, parent);
+    return arena;
 }
 
 void arena_free(Arena *arena) {

@@ -13,6 +13,8 @@ typedef struct Arena Arena;
 /* The child dies with `parent` unless arena_free() ends it sooner. */
 Arena *arena_new(Arena *parent);
 void arena_free(Arena *arena);
+/* Gives an arena another parent. */
+void arena_move(Arena *arena, Arena *parent);
 
 /* Zeroed, and aligned to 16 bytes. */
 void *arena_alloc(Arena *arena, size_t count, size_t size) G_GNUC_MALLOC __attribute__((returns_nonnull));

@@ -67,16 +67,27 @@ static GError *run_guard(LqBudget *budget, uint64_t work_limit, GuardedFunc body
     return guard.error;
 }
 
-gboolean guarded(LqBudget *budget, GuardedFunc body, void *data, GError **error) {
-    GError *failure = run_guard(budget, UINT64_MAX, body, data);
+static gboolean succeeded(GError *failure, GError **error) {
     if (failure)
         g_propagate_error(error, failure);
     return !failure;
 }
 
+gboolean guarded(LqBudget *budget, GuardedFunc body, void *data, GError **error) {
+    return succeeded(run_guard(budget, UINT64_MAX, body, data), error);
+}
+
+gboolean guarded_within(uint64_t work, GuardedFunc body, void *data, GError **error) {
+    return succeeded(run_guard(NULL, work_spent() + MIN(work, UINT64_MAX - work_spent()), body, data), error);
+}
+
+gboolean work_is_limited(void) {
+    return innermost && innermost->work_limit != UINT64_MAX;
+}
+
 gboolean attempt(uint64_t work, GuardedFunc body, void *data) {
-    GError *failure = run_guard(NULL, work_spent() + work, body, data);
-    if (!failure)
+    GError *failure = NULL;
+    if (guarded_within(work, body, data, &failure))
         return TRUE;
     if (lq_error_verdict(failure) != LQ_UNKNOWN)
         fail_with(failure);

@@ -14,6 +14,11 @@ typedef void (*GuardedFunc)(Arena *scratch, void *data);
 /* Guards nest. A NULL budget means that of the enclosing guard, or else the default one. */
 gboolean guarded(LqBudget *budget, GuardedFunc body, void *data, GError **error);
 
+/* Like guarded(), but more than `work` units of spend() end it with LQ_ERROR_TIMEOUT. */
+gboolean guarded_within(uint64_t work, GuardedFunc body, void *data, GError **error);
+/* Does such a limit apply? It does not reach other threads. */
+gboolean work_is_limited(void);
+
 /* Runs optional work for at most `work` units of spend(), which is reproducible where a time limit is not.
  * Returns FALSE if any limit ended it, and passes other failures on. */
 gboolean attempt(uint64_t work, GuardedFunc body, void *data);

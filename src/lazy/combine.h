@@ -4,7 +4,8 @@
 
 #include "automaton/lazy.h"
 
-/* Σ*. */
+/* ∅ and Σ*. */
+Lazy *lazy_nothing(Arena *arena, uint32_t class_count);
 Lazy *lazy_everything(Arena *arena, uint32_t class_count);
 
 /* One or more parts side by side. */

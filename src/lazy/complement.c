@@ -40,6 +40,12 @@ Lazy *lazy_complement(Arena *arena, Lazy *nfa) {
     return &self->lazy;
 }
 
+Lazy *lazy_nothing(Arena *arena, uint32_t class_count) {
+    Lazy *lazy = lazy_new_whole(arena, class_count, 0);
+    lazy_finish_whole(lazy);
+    return lazy;
+}
+
 Lazy *lazy_everything(Arena *arena, uint32_t class_count) {
     Lazy *lazy = lazy_new_whole(arena, class_count, 1);
     Move *loops = new_array(arena, Move, class_count);

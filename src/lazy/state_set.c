@@ -68,16 +68,8 @@ void set_view_members(SetView view, Arena *arena, U32Vec *members) {
         members->count = view.count;
         return;
     }
-    members->count = 0;
-    for (size_t i = 0; i < view.count; i++) {
-        if (!view.bits[i])
-            continue;
-        vec_reserve(arena, members, members->count + 64);
-        State *next = members->items + members->count;
-        for (uint64_t word = view.bits[i]; word; word &= word - 1)
-            *next++ = (State)(i * 64 + __builtin_ctzll(word));
-        members->count = (size_t)(next - members->items);
-    }
+    vec_reserve(arena, members, (view.count + 1) * 64);
+    members->count = kernels()->list_bits(view.bits, view.count, members->items);
 }
 
 /* Moves `*at` past `state`, which must come next among the members that are not smaller. */

@@ -2,6 +2,8 @@
 
 #include "lazy/combine.h"
 
+#define REVERSAL_WORK_PER_MOVE 4
+
 const Classes *query_classes(Arena *arena, const Query *query) {
     LqLanguage **languages = new_array(arena, LqLanguage *, query->count + 1);
     memcpy(languages, query->operands, query->count * sizeof *languages);
@@ -27,10 +29,14 @@ static Lazy **unfold_operands(GoalSource *source, Arena *arena) {
     for (size_t i = 0; i <= query->count; i++) {
         const LqLanguage *language = i < query->count ? query->operands[i] : query->options->ignore;
         parts[i] = source->whole[i];
-        if (language && !parts[i])
-            parts[i] = language_unfold(language, source->classes, first ? source->arena : arena);
-        if (first && language && parts[i]->whole)
+        if (!language || parts[i])
+            continue;
+        Arena *own = arena_new(arena);
+        parts[i] = language_unfold(language, source->classes, own);
+        if (first && parts[i]->whole) {
+            arena_move(own, source->arena);
             source->whole[i] = parts[i];
+        }
     }
     return parts;
 }
@@ -50,7 +56,7 @@ Goal goal_unfold(GoalSource *source, Arena *arena) {
         parts[0] = lazy_everything(arena, class_count);
     } else {
         goal.count = query->count;
-        goal.without = ignored ? ignored : lazy_new_whole(arena, class_count, 0);
+        goal.without = ignored ? ignored : lazy_nothing(arena, class_count);
     }
     return goal;
 }
@@ -82,4 +88,11 @@ Goal goal_reversed(Arena *arena, Goal goal) {
     for (size_t i = 0; i <= goal.count; i++)
         *goal_part(&goal, i) = lazy_reverse(arena, *goal_part(&goal, i));
     return goal;
+}
+
+uint64_t goal_reversal_work(Goal goal) {
+    uint64_t moves = 0;
+    for (size_t i = 0; i <= goal.count; i++)
+        moves += (*goal_part(&goal, i))->move_count;
+    return REVERSAL_WORK_PER_MOVE * moves;
 }

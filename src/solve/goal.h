@@ -22,7 +22,7 @@ typedef struct {
 const Classes *query_classes(Arena *arena, const Query *query);
 
 GoalSource *goal_source_new(Arena *arena, const Query *query, const Classes *classes);
-/* The first goal lives in the source's arena, whatever `arena` is. */
+/* After the first call, threads may call this at the same time. */
 Goal goal_unfold(GoalSource *source, Arena *arena);
 
 /* The same goal with one automaton in `within`. */
@@ -32,6 +32,8 @@ Goal goal_as_equality(Arena *arena, Goal goal);
 Goal goal_as_inclusion(Arena *arena, Goal goal);
 /* The goal of the reversed words. */
 Goal goal_reversed(Arena *arena, Goal goal);
+/* What that costs at the least. */
+uint64_t goal_reversal_work(Goal goal);
 
 /* Its automata, `without` last. */
 static inline Lazy **goal_part(Goal *goal, size_t index) {

@@ -14,11 +14,12 @@ libcore_la_SOURCES += src/automaton/automaton.c src/automaton/automaton.h src/au
 libcore_la_SOURCES += src/lazy/combine.h src/lazy/complement.c src/lazy/intersection.c src/lazy/power.c \
 	src/lazy/power.h src/lazy/quotient.c src/lazy/quotient.h src/lazy/reverse.c src/lazy/state_set.c \
 	src/lazy/state_set.h src/lazy/trim.c src/lazy/tuples.c src/lazy/tuples.h src/lazy/union.c
-libcore_la_SOURCES += src/solve/antichain.c src/solve/ask.c src/solve/congruence.c src/solve/decide.c \
-	src/solve/examples.c src/solve/finite.c src/solve/finite.h src/solve/goal.c src/solve/goal.h \
-	src/solve/guided.c src/solve/hopcroft_karp.c src/solve/inclusion.c src/solve/inclusion.h \
-	src/solve/pair_walk.h src/solve/paths.c src/solve/paths.h src/solve/product.c src/solve/query.h \
-	src/solve/race.c src/solve/race.h src/solve/result.c src/solve/search.c src/solve/search.h
+libcore_la_SOURCES += src/solve/antichain.c src/solve/ask.c src/solve/congruence.c src/solve/contenders.c \
+	src/solve/contenders.h src/solve/decide.c src/solve/examples.c src/solve/finite.c src/solve/finite.h \
+	src/solve/goal.c src/solve/goal.h src/solve/guided.c src/solve/hopcroft_karp.c src/solve/inclusion.c \
+	src/solve/inclusion.h src/solve/pair_walk.h src/solve/paths.c src/solve/paths.h src/solve/product.c \
+	src/solve/query.h src/solve/race.c src/solve/race.h src/solve/result.c src/solve/search.c \
+	src/solve/search.h
 libcore_la_SOURCES += src/format/mata.c src/format/mata.h src/format/mata_formula.c \
 	src/format/mata_formula.h src/report/json.c src/report/json.h src/report/text.c src/report/text.h \
 	src/report/result.c

@@ -1,11 +1,13 @@
 /* Choosing between the searches. */
 #pragma once
 
-#include "solve/goal.h"
+#include "solve/search.h"
 
 typedef struct {
     gboolean found, shortest;
-    U32Vec word; /* classes */
+    U32Vec word;         /* classes */
+    const Search *proof; /* if there is no word: the search that ran out */
+    gboolean backward;
 } Finding;
 
 /* Searches for a word of the query's goal. It keeps the result's stats up to date, even if it fails. */

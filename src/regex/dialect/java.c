@@ -3,6 +3,12 @@
 
 #define LINE_ENDS U"\n\n\r\r\x85\x85\x2028\x2029"
 
+typedef struct {
+    const Regex *line_break;  /* once \R has been read */
+    uint32_t least_reference; /* the lowest group that is referred to, or 0 */
+    size_t reference_at;
+} Seen;
+
 static CharSet line_ends(const Parser *parser) {
     return set_of_pairs(parser, parser->flags & FLAG_UNIX_LINES ? LINE_FEED : LINE_ENDS);
 }
@@ -108,14 +114,34 @@ static uint32_t utf16_escape(Parser *parser) {
     return value;
 }
 
+/* A reference to a group that the pattern never has, which is what \177 is to Java, matches nothing. */
+static Item numbered_reference(Parser *parser, uint32_t number) {
+    Seen *seen = parser->own;
+    if (!seen->least_reference || number < seen->least_reference)
+        *seen = (Seen){seen->line_break, number, parser->at - 2};
+    return node_item(ITEM_GROUP, regex_choice(parser->tree, NULL, 0));
+}
+
+static void check_references(const Parser *parser) {
+    const Seen *seen = parser->own;
+    if (seen->least_reference && seen->least_reference <= parser->group_count)
+        refuse(parser, seen->reference_at, "a back-reference");
+    if (seen->least_reference)
+        language_warn(parser->reading->language, parser->reading->source, parser->places[seen->reference_at],
+                      "this refers to a group that does not exist, so it matches nothing; Java's octal "
+                      "escapes start with \\0");
+}
+
 static Item escape_outside_class(Parser *parser, uint32_t letter) {
     size_t start = parser->at - 2;
-    if (is_ascii_digit(letter) || letter == 'k')
+    if (is_ascii_digit(letter))
+        return numbered_reference(parser, letter - '0');
+    if (letter == 'k')
         refuse(parser, start, "a back-reference");
     if (letter == 'X' || (letter == 'b' && take_text(parser, "{g")))
         refuse(parser, start, "a grapheme cluster");
     if (letter == 'R')
-        return node_item(ITEM_GROUP, *(const Regex **)parser->own = line_break(parser));
+        return node_item(ITEM_GROUP, ((Seen *)parser->own)->line_break = line_break(parser));
     if (!is_one_of(letter, "AGzZbB"))
         reject_escape(parser);
     return node_item(ITEM_ANCHOR, is_one_of(letter, "AG") ? at_start(parser)
@@ -187,11 +213,21 @@ static Ways ways_of(const Regex *node, const Regex *any_break) {
 /* Java does not go back into an iteration of a possessive repeat, or of a body that it takes to have one way
  * to match, as it does \R. */
 static const Regex *quantify(Parser *parser, Item item, Quantifier quantifier) {
-    const Regex *any_break = *(const Regex **)parser->own;
+    const Regex *any_break = ((const Seen *)parser->own)->line_break;
     gboolean optional_group = item.bracketed && quantifier.min == 0 && quantifier.max == 1;
     gboolean atomic = quantifier.possessive ||
                       (any_break && !optional_group && ways_of(item.node, any_break) == HAS_LINE_BREAK);
     return quantified(parser, atomic ? regex_atomic(parser->tree, item.node) : item.node, quantifier);
+}
+
+/* Java finds no greatest width for a repeated group with choices. */
+static void check_width_is_obvious(const Parser *parser, size_t open, const Regex *node) {
+    spend(1);
+    if (node->kind == REGEX_REPEAT && (node->min || node->max != 1) && node->parts[0]->kind != REGEX_ATOMIC &&
+        ways_of(node->parts[0], ((const Seen *)parser->own)->line_break) == HAS_CHOICES)
+        reject(parser, open, "this lookbehind has no obvious greatest width");
+    for (size_t i = 0; node->kind != REGEX_AHEAD && node->kind != REGEX_BEHIND && i < node->count; i++)
+        check_width_is_obvious(parser, open, node->parts[i]);
 }
 
 static gboolean is_name(const char *name) {
@@ -211,8 +247,10 @@ static Item special_group(Parser *parser, size_t open) {
     if (parser->at == open + 1)
         reject(parser, parser->at, "there is nothing to repeat here");
     if (parse_lookaround(parser, open, &item)) {
-        if (item.node->kind == REGEX_BEHIND)
+        if (item.node->kind == REGEX_BEHIND) {
+            check_width_is_obvious(parser, open, item.node->parts[0]);
             item.node = java_lookbehind(parser, open, item.node);
+        }
         return item;
     }
     if (take_text(parser, ">"))
@@ -242,9 +280,10 @@ void read_java(const Reading *reading) {
                                     .skips_in_counts = TRUE,
                                     .repeats_anchors = TRUE};
     Parser parser;
-    const Regex *any_break = NULL;
+
     parser_init(&parser, &dialect, reading, reading->source->text, reading->source->length);
-    parser.own = (void *)&any_break;
+    parser.own = &(Seen){0};
     remove_quoting(&parser);
     parse_pattern(&parser);
+    check_references(&parser);
 }

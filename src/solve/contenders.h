@@ -1,0 +1,17 @@
+/* Which searches are worth running on a goal. */
+#pragma once
+
+#include "solve/search.h"
+
+typedef struct {
+    const char *name;
+    Search *(*start)(Arena *arena, Goal goal);
+    gboolean backward; /* it searches the reversed automata */
+} Method;
+
+#define MOST_METHODS 5
+
+/* Lists the methods for the goal, the most promising first, and returns how many there are. */
+size_t choose_methods(Goal goal, Algorithm algorithm, const Method *methods[MOST_METHODS]);
+
+Search *method_start(const Method *method, Arena *arena, Goal goal);
