@@ -5,6 +5,8 @@
 #include "base/sort.h"
 
 #define CACHED_SYMBOLS 256
+/* Distances are worked out when the run has taken this many steps for each state of the automaton. */
+#define STEPS_BEFORE_DISTANCES 8
 
 typedef enum {
     NOT_ASKED,
@@ -26,6 +28,8 @@ typedef struct {
     Reading readings[CACHED_SYMBOLS];
     uint8_t *member; /* of `next` */
     U32Vec current, next;
+    size_t steps;       /* states stepped from so far */
+    uint32_t *to_final; /* the fewest symbols from each state to a final one, once that pays */
 } Run;
 
 static inline Reading *reading_at(Run *run, size_t index) {
@@ -68,6 +72,46 @@ static void advance(Run *run) {
     run->current = run->next;
     run->next = old;
     run->next.count = 0;
+}
+
+/* Breadth first over the reversed moves of an automaton without ε-moves. */
+static uint32_t *distances_to_final(const Automaton *automaton, Arena *arena) {
+    uint32_t count = automaton->state_count, move_count = automaton->first_move[count];
+    uint32_t *last_entering = new_array(arena, uint32_t, count),
+             *earlier = new_array(arena, uint32_t, move_count);
+    State *sources = new_array(arena, State, move_count);
+    uint32_t *distances = memset(new_array(arena, uint32_t, count), 0xFF, count * sizeof(uint32_t));
+    U32Vec queue = {0};
+    for (State state = 0; state < count; state++) {
+        for (uint32_t i = automaton->first_move[state]; i < automaton->first_move[state + 1]; i++) {
+            sources[i] = state;
+            earlier[i] = last_entering[automaton->moves[i].target];
+            last_entering[automaton->moves[i].target] = i + 1;
+        }
+        if (automaton->final[state]) {
+            distances[state] = 0;
+            vec_push(arena, &queue, state);
+        }
+    }
+    for (size_t at = 0; at < queue.count; at++)
+        for (uint32_t i = last_entering[queue.items[at]]; i--; i = earlier[i])
+            if (distances[sources[i]] == NO_ID) {
+                distances[sources[i]] = distances[queue.items[at]] + 1;
+                vec_push(arena, &queue, sources[i]);
+            }
+    return distances;
+}
+
+/* A long word can keep most states alive, though few of them can still reach a final one in time. */
+static void drop_hopeless_states(Run *run, size_t remaining) {
+    run->steps += run->current.count;
+    if (!run->to_final && run->steps > (size_t)STEPS_BEFORE_DISTANCES * run->automaton->state_count)
+        run->to_final = distances_to_final(run->automaton, run->arena);
+    size_t kept = 0;
+    vec_each (state, &run->current)
+        if (!run->to_final || run->to_final[*state] <= remaining)
+            run->current.items[kept++] = *state;
+    run->current.count = kept;
 }
 
 static void read_symbol(Run *run, size_t index) {
@@ -115,6 +159,8 @@ gboolean automaton_run(const Automaton *automaton, const LqWord *word, RunFunc v
             visit(i, run.current.items, sort_unique_u32(run.current.items, run.current.count), data);
         else if (run.current.count == 1 && !automaton->has_epsilon)
             i = follow_single_path(&run, i);
+        else if (!automaton->has_epsilon)
+            drop_hopeless_states(&run, word->length - i);
         if (i == word->length || !run.current.count)
             break;
         read_symbol(&run, i);

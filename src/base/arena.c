@@ -5,15 +5,9 @@
 #include "base/pages.h"
 #include <stdio.h>
 
-#if defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define SEPARATE_ALLOCATIONS
-#endif
-#endif
-
 /* Larger allocations get a block of their own, which can grow and be released. Under AddressSanitizer all
  * do, so that it sees overruns. */
-#if defined(__SANITIZE_ADDRESS__) || defined(SEPARATE_ALLOCATIONS)
+#ifdef SEPARATE_ALLOCATIONS
 #define LARGEST_SHARED ((size_t)0)
 #else
 #define LARGEST_SHARED ((size_t)2048)

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -67,7 +68,7 @@ void lq_budget_watch(LqBudget *budget, LqProgressFunc report, void *data) {
 
 /* The number after `key` in a small system file, times `unit`; SIZE_MAX if there is none. */
 static size_t system_figure(const char *path, const char *key, size_t unit) {
-    char text[512] = "";
+    char text[2048] = "";
     FILE *file = fopen(path, "re");
     if (!file)
         return SIZE_MAX;
@@ -84,6 +85,19 @@ static size_t most_of_available_memory(void) {
     size_t container = system_figure("/sys/fs/cgroup/memory.max", "", 1);
     size_t old_container = system_figure("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", 1);
     return MIN(MIN(physical, available), MIN(container, old_container)) / 5 * 4;
+}
+
+/* getrusage() also counts what the parent process had, so it is the second choice. */
+size_t peak_memory(void) {
+    size_t bytes = system_figure("/proc/self/status", "VmHWM:", 1024);
+    struct rusage usage = {0};
+    if (bytes != SIZE_MAX || getrusage(RUSAGE_SELF, &usage) != 0)
+        return bytes;
+#ifdef __APPLE__
+    return (size_t)usage.ru_maxrss;
+#else
+    return (size_t)usage.ru_maxrss * 1024;
+#endif
 }
 
 static void refund_until(LqBudget *budget, const LqBudget *last, size_t bytes) {

@@ -14,3 +14,5 @@ GError *budget_poll(LqBudget *budget);
 void budget_set_progress(LqBudget *budget, uint64_t states, uint64_t depth);
 
 double seconds_now(void);
+/* Of the whole process, in bytes. */
+size_t peak_memory(void);

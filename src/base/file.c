@@ -7,12 +7,9 @@
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* From this size on, mapping a file is cheaper than copying it into fresh pages. */
-#define SMALLEST_MAPPED ((size_t)64 << 10)
 #define READ_STEP ((size_t)64 << 10)
 #define WAIT_MILLISECONDS 50
 
@@ -23,42 +20,17 @@ static GError *file_error(const char *path, const char *action, int cause) {
     return error;
 }
 
-typedef struct {
-    int descriptor;
-    void *mapping;
-    size_t mapped_bytes;
-} OpenFile;
-
-static void close_file(OpenFile *file) {
-    if (file->descriptor > STDIN_FILENO)
-        close(file->descriptor);
-    file->descriptor = -1;
-}
-
-static void release_file(void *data) {
-    OpenFile *file = data;
-    close_file(file);
-    if (file->mapping)
-        munmap(file->mapping, file->mapped_bytes);
+static void close_file(void *data) {
+    int *descriptor = data;
+    if (*descriptor > STDIN_FILENO)
+        close(*descriptor);
+    *descriptor = -1;
 }
 
 static void check_size(const char *path, size_t bytes) {
     if (bytes > LIMIT_FILE_BYTES)
         refuse_at(&(Source){.name = path}, NULL, NULL, "the file is larger than the limit of %zu GiB",
                   LIMIT_FILE_BYTES >> 30);
-}
-
-/* The system fills the rest of the last page with zeros, which terminates the text. */
-static gboolean map_file(Arena *arena, OpenFile *file, size_t size) {
-    if (size < SMALLEST_MAPPED || size % (size_t)sysconf(_SC_PAGESIZE) == 0)
-        return FALSE;
-    arena_charge(arena, size);
-    void *mapping = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file->descriptor, 0);
-    if (mapping == MAP_FAILED)
-        return FALSE;
-    file->mapping = mapping;
-    file->mapped_bytes = size;
-    return TRUE;
 }
 
 /* A silent pipe or terminal must not outlast the time limit or Ctrl-C. */
@@ -88,19 +60,16 @@ static Bytes read_stream(Arena *arena, const char *path, int descriptor, const s
     return (Bytes){content.items, content.count};
 }
 
+/* Reading into huge pages is faster than mapping the file, and safe if the file shrinks meanwhile. */
 Bytes file_read(Arena *arena, const char *path) {
-    gboolean is_input = strcmp(path, "-") == 0;
-    OpenFile *file = arena_defer(arena, release_file, new_struct(arena, OpenFile));
-    file->descriptor = is_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    int *descriptor = arena_defer(arena, close_file, new_struct(arena, int));
+    *descriptor = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     struct stat status;
-    if (file->descriptor < 0 || fstat(file->descriptor, &status) != 0)
+    if (*descriptor < 0 || fstat(*descriptor, &status) != 0)
         fail_with(file_error(path, "read", errno));
-    size_t size = S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
-    check_size(path, size);
-    Bytes content = !is_input && map_file(arena, file, size)
-                        ? (Bytes){file->mapping, size}
-                        : read_stream(arena, path, file->descriptor, &status);
-    close_file(file);
+    check_size(path, S_ISREG(status.st_mode) ? (size_t)status.st_size : 0);
+    Bytes content = read_stream(arena, path, *descriptor, &status);
+    close_file(descriptor);
     return content;
 }
 

@@ -1,53 +1,106 @@
-/* Page faults and TLB misses are a large part of a big search, so large blocks ask for huge pages. */
+/* A fresh small page costs a fault, which in a virtual machine can take as long as a thousand steps of a
+ * search. So once a process has used a little memory, blocks come from huge pages: large ones mapped for
+ * themselves, and the others cut from slabs and recycled by size. Like malloc's, this state is shared. */
 #include "base/pages.h"
 
+#include <pthread.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
-#if defined(MADV_HUGEPAGE) && defined(MREMAP_MAYMOVE) && !defined(__SANITIZE_ADDRESS__) && \
-    !defined(__SANITIZE_THREAD__)
+#if defined(MADV_HUGEPAGE) && defined(MREMAP_MAYMOVE) && !defined(SEPARATE_ALLOCATIONS)
 
 #define HUGE_PAGE ((size_t)2 << 20)
+#define LARGEST_RECYCLED HUGE_PAGE
+#define SLAB_BYTES (4 * HUGE_PAGE)
+/* A query that needs less than this never touches a huge page. */
+#define FIRST_SLAB_BYTES ((size_t)160 << 10)
+#define SIZE_CLASSES 96
 
-static int is_mapped(size_t bytes) {
-    return bytes >= HUGE_PAGE / 2;
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static _Alignas(64) char first_slab[FIRST_SLAB_BYTES];
+static char *slab = first_slab;
+static size_t slab_bytes = FIRST_SLAB_BYTES;
+static void *recycled[SIZE_CLASSES]; /* lists, linked through their blocks' first words */
+
+/* Rounds up to one of four sizes between two powers of two, and returns its index. */
+static size_t size_class(size_t *bytes) {
+    size_t below = *bytes <= 256 ? 255 : *bytes - 1;
+    int shift = 61 - __builtin_clzll(below);
+    *bytes = ((below >> shift) + 1) << shift;
+    return (size_t)shift * 4 + (below >> shift) - 4;
 }
 
 static size_t mapped_size(size_t bytes) {
     return (bytes + HUGE_PAGE - 1) & ~(HUGE_PAGE - 1);
 }
 
-void *pages_alloc(size_t bytes) {
-    if (!is_mapped(bytes))
-        return calloc(1, bytes);
-    void *block = mmap(NULL, mapped_size(bytes), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED)
+static void *map_aligned(size_t bytes) {
+    char *start = mmap(NULL, bytes + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED)
         return NULL;
-    madvise(block, mapped_size(bytes), MADV_HUGEPAGE);
-    return block;
+    size_t before = -(uintptr_t)start & (HUGE_PAGE - 1);
+    if (before)
+        munmap(start, before);
+    munmap(start + before + bytes, HUGE_PAGE - before);
+    madvise(start + before, bytes, MADV_HUGEPAGE);
+    return start + before;
+}
+
+static void *cut_from_slab(size_t bytes) {
+    if (bytes > slab_bytes) {
+        char *fresh = map_aligned(SLAB_BYTES);
+        if (!fresh)
+            return NULL;
+        slab = fresh;
+        slab_bytes = SLAB_BYTES;
+    }
+    slab += bytes;
+    slab_bytes -= bytes;
+    return slab - bytes;
+}
+
+/* The first `zeroed` bytes are zero. */
+static void *take_block(size_t bytes, size_t zeroed) {
+    if (bytes > LARGEST_RECYCLED)
+        return map_aligned(mapped_size(bytes));
+    size_t index = size_class(&bytes);
+    pthread_mutex_lock(&lock);
+    void *used = recycled[index], *block = used ? used : cut_from_slab(bytes);
+    if (used)
+        recycled[index] = *(void **)used;
+    pthread_mutex_unlock(&lock);
+    return used ? memset(used, 0, zeroed) : block;
+}
+
+void *pages_alloc(size_t bytes) {
+    return take_block(bytes, bytes);
 }
 
 void *pages_grow(void *block, size_t old_bytes, size_t new_bytes) {
-    if (!is_mapped(new_bytes))
-        return realloc(block, new_bytes);
-    if (is_mapped(old_bytes)) {
+    if (old_bytes > LARGEST_RECYCLED) {
         void *moved = mremap(block, mapped_size(old_bytes), mapped_size(new_bytes), MREMAP_MAYMOVE);
         return moved == MAP_FAILED ? NULL : moved;
     }
-    void *larger = pages_alloc(new_bytes);
+    void *larger = take_block(new_bytes, 0);
     if (larger) {
         memcpy(larger, block, old_bytes);
-        free(block);
+        pages_free(block, old_bytes);
     }
     return larger;
 }
 
 void pages_free(void *block, size_t bytes) {
-    if (is_mapped(bytes))
+    if (bytes > LARGEST_RECYCLED) {
         munmap(block, mapped_size(bytes));
-    else
-        free(block);
+        return;
+    }
+    size_t index = size_class(&bytes);
+    pthread_mutex_lock(&lock);
+    *(void **)block = recycled[index];
+    recycled[index] = block;
+    pthread_mutex_unlock(&lock);
 }
 
 #else

@@ -1,9 +1,10 @@
 /* The whole report of a result or an error. */
+#include "base/budget.h"
 #include "report/json.h"
 #include "report/text.h"
 #include <inttypes.h>
 #include <langeq/report.h>
-#include <sys/resource.h>
+
 
 typedef struct {
     const LqResult *result;
@@ -12,16 +13,6 @@ typedef struct {
     LqReportFlags flags;
     char *report;
 } Reporting;
-
-static size_t peak_memory(void) {
-    struct rusage usage = {0};
-    getrusage(RUSAGE_SELF, &usage);
-#ifdef __APPLE__
-    return (size_t)usage.ru_maxrss;
-#else
-    return (size_t)usage.ru_maxrss * 1024;
-#endif
-}
 
 static double reading_seconds(const LqResult *result) {
     double seconds = 0;

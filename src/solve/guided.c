@@ -38,8 +38,9 @@ static gboolean settle(Guided *self, Agenda *agenda, gboolean refutes) {
 }
 
 static Outcome take_one(Guided *self, Agenda *agenda) {
-    while (agenda->smallest < agenda->by_size.count && !agenda->by_size.items[agenda->smallest].count)
-        agenda->smallest++;
+    for (; agenda->smallest < agenda->by_size.count && !agenda->by_size.items[agenda->smallest].count;
+         agenda->smallest++)
+        spend(1);
     if (agenda->smallest == agenda->by_size.count)
         return SEARCH_EXHAUSTED;
     Candidates *stack = &agenda->by_size.items[agenda->smallest];

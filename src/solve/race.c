@@ -17,6 +17,7 @@
 #define LEADER_SHARE 10
 /* A search whose levels have come to cost this many times another's is behind it, however deep it is. */
 #define STALLED_PACE (3 * (uint64_t)LEADER_SHARE)
+#define MANY_LEVELS 32
 /* A round adds about this fraction to the work so far, up to a share of some ten milliseconds. */
 #define ROUNDS_PER_DOUBLING 8
 #define SMALLEST_SHARE 4000
@@ -118,21 +119,24 @@ static size_t depth_after(const Contender *contender, uint64_t work) {
     return contender->work <= work ? contender->search->depth : depth;
 }
 
-/* What a level has cost lately. */
-static uint64_t pace(const Contender *contender) {
-    return contender->work / (contender->search->depth - depth_after(contender, contender->work / 2) + 1);
+static size_t recent_levels(const Contender *contender) {
+    return contender->search->depth - depth_after(contender, contender->work / 2) + 1;
 }
 
+/* While levels are many and cheap, or once one search has stalled, what a level has cost lately tells who is
+ * ahead. Otherwise each level costs more than the last, so depths are compared at the same work. */
 static gboolean is_ahead(const Contender *challenger, const Contender *leader) {
     if (!challenger->search || !challenger->search->breadth_first)
         return FALSE;
     if (!leader->search || !leader->search->breadth_first)
         return TRUE;
-    if (pace(challenger) > STALLED_PACE * pace(leader) || pace(leader) > STALLED_PACE * pace(challenger))
-        return pace(challenger) < pace(leader);
+    uint64_t own_pace = challenger->work / recent_levels(challenger),
+             pace = leader->work / recent_levels(leader);
+    if (MAX(recent_levels(challenger), recent_levels(leader)) >= MANY_LEVELS ||
+        own_pace > STALLED_PACE * pace || pace > STALLED_PACE * own_pace)
+        return own_pace * 5 < pace * 4;
     uint64_t work = MIN(challenger->work, leader->work);
-    size_t own = depth_after(challenger, work), other = depth_after(leader, work);
-    return own > other || (own == other && challenger->work * 2 < leader->work);
+    return depth_after(challenger, work) > depth_after(leader, work);
 }
 
 static void plan_round(Race *race) {
