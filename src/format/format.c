@@ -135,6 +135,19 @@ static LqLanguage *read_by_content(Reading *reading) {
             "the content is in no format that langeq recognises");
 }
 
+/* A file pasted from a chat or a wiki may be one fenced block. Its lines keep their numbers. */
+static const Source *without_fence(Arena *arena, const Source *source) {
+    Field text = field_trim((Field){source->text, source->length});
+    const char *start = strncmp(text.at, "```", 3) == 0 ? field_find(text, "\n") : NULL;
+    const char *end = start ? strstr(start, "\n```") : NULL;
+    if (!end || end + 4 != field_end(text))
+        return source;
+    char *inside = arena_strndup(arena, source->text, (size_t)(end + 1 - source->text));
+    memset(inside + (text.at - source->text), ' ', (size_t)(start - text.at));
+    return arena_copy(arena, &(Source){source->name, inside, strlen(inside), source->guessed_encoding},
+                      sizeof *source);
+}
+
 static LqLanguage *read_any(Arena *holder, const Source *source, const char *rule, const LqOptions *options) {
     LqLanguage *pattern = rule ? NULL : regex_file(holder, source, options);
     if (pattern)
@@ -145,6 +158,7 @@ static LqLanguage *read_any(Arena *holder, const Source *source, const char *rul
     if (options->format && !format)
         fail(LQ_ERROR_USAGE, "there is no format \"%s\"; choose " FORMAT_NAMES,
              visible(holder, options->format));
+    source = without_fence(holder, source);
     Reading reading = {holder, source, source_with_plain_spaces(holder, source), rule, .options = options};
     if (!reading.plain->text[strspn(reading.plain->text, " \t\n")])
         fail_at(source, NULL, NULL, "the file is empty");

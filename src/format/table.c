@@ -41,11 +41,18 @@ static gboolean is_none(Field cell) {
             field_is_among(cell, "- -- --- – — − '- ∅ Ø ø ⌀ φ ϕ Φ {} \\emptyset \\varnothing"));
 }
 
-static gboolean is_corner(Arena *arena, Field cell) {
-    Field lower =
-        field_of(arena_defer(arena, g_free, g_utf8_strdown(cell.at, (gssize)MIN(cell.length, 200))));
-    return !cell.length || field_is_among(without_markup(lower), "δ delta \\delta present current") ||
-           field_find(lower, "state") || field_find(lower, "q\\σ") || field_find(lower, "q/σ");
+/* `δ`, `State`, `Q\Σ`, `Present state` and the like. */
+static gboolean is_corner(Field cell) {
+    static const char words[][8] = {"δ",      "Δ",       "delta",   "\\delta", "state",
+                                    "states", "present", "current", "Q\\Σ",    "Q/Σ"};
+    cell = without_markup(cell);
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
+        size_t length = strlen(words[i]);
+        if (cell.length >= length && g_ascii_strncasecmp(cell.at, words[i], length) == 0 &&
+            (cell.length == length || strchr(" /\\(", cell.at[length])))
+            return TRUE;
+    }
+    return !cell.length;
 }
 
 static int compare_fields(const void *a, const void *b) {
@@ -136,7 +143,7 @@ static gboolean holds_only_states(const TableRow *row, const Names *names) {
 
 /* States and symbols may both be called 0 and 1. A line of them is the header, and the one above it a title,
  * if it lacks a name like those of the states. */
-static gboolean is_header_below_title(const Table *table, const TableRow *row, const Names *names) {
+static gboolean is_header_below_title(const TableRow *row, const Names *names) {
     const TableRow *above = row - 1, *below = row + 1;
     gboolean has_other_name =
         field_is_digits(below->name) ? !field_is_digits(row->name) : !is_one_character(row->name);
@@ -145,7 +152,7 @@ static gboolean is_header_below_title(const Table *table, const TableRow *row, c
         has_only_characters(above, 0))
         return FALSE;
     return cell_count(above) != cell_count(below) || filled_count(&above->cells) == 1 ||
-           !(is_corner(table->arena, above->cells.items[0]) || holds_only_states(above, names));
+           !(is_corner(above->cells.items[0]) || holds_only_states(above, names));
 }
 
 /* Is this line, which stands above the anchor and below another, the row of a state? `names` are those of all
@@ -157,7 +164,7 @@ static gboolean is_state_row(const Table *table, const TableRow *row, const Name
                                                             : row->name_column != below->name_column))
         return FALSE;
     gboolean is_target = names_find(targets, row->name.at, row->name.length) != NO_ID, names_state = FALSE;
-    if (!is_target && !row->final && is_corner(table->arena, row->name))
+    if (!is_target && !row->final && is_corner(row->name))
         return FALSE;
     size_t filled = 0;
     for (size_t i = 0; i < cell_count(row); i++) {
@@ -169,7 +176,7 @@ static gboolean is_state_row(const Table *table, const TableRow *row, const Name
     }
     if (row->final || !filled)
         return TRUE;
-    return (is_target || names_state) && !is_header_below_title(table, row, names);
+    return (is_target || names_state) && !is_header_below_title(row, names);
 }
 
 static void add_targets(const Table *table, const TableRow *row, Names *targets) {
@@ -201,32 +208,31 @@ static void find_header(Table *table, size_t anchor) {
         add_targets(table, &table->rows.items[table->header], &targets);
 }
 
+/* Between blanks no cell is empty, so the first row tells the width. A lone letter too many is more likely a
+ * symbol whose column was left blank than a corner. */
+static size_t corner_between_blanks(const TableRow *header, size_t known) {
+    size_t count = header->cells.count, width = cell_count(header + 1);
+    if (count <= width + known)
+        return known;
+    Field first = header->cells.items[0];
+    gboolean is_symbol = first.length == 1 && !strchr("QTMdfqsz\\/", *first.at);
+    return !known && (count > width + 1 || is_symbol) ? 0 : known + 1;
+}
+
 /* How many of the header's first cells name no symbol. */
 static size_t corner_count(Table *table) {
     const TableRow *header = &table->rows.items[table->header], *first = header + 1;
-    size_t count = filled_count(&header->cells), width = 0, corner = 0;
+    size_t count = filled_count(&header->cells), before_cells = first->name_column + 1, known = 0, width = 0;
+    while (known < count && is_corner(header->cells.items[known]))
+        known++;
+    if (table->separator == BY_BLANKS)
+        return corner_between_blanks(header, known);
     for (const TableRow *row = first; row < table->rows.items + table->rows.count; row++)
         width = MAX(width, filled_count(&row->cells) - MIN(filled_count(&row->cells), row->name_column + 1));
-    while (corner < count && is_corner(table->arena, header->cells.items[corner]))
-        corner++;
-    if (table->separator == BY_BLANKS) {
-        width = cell_count(first);
-    } else if (corner) {
-        table->may_be_ragged = TRUE;
-        return count - corner < width && corner > first->name_column + 1 ? first->name_column + 1
-               : count >= first->name_column + 1 + width                 ? first->name_column + 1
-                                                                         : corner;
-    } else if (count == cell_count(first)) {
-        return 0;
-    }
-    size_t most = table->separator == BY_BLANKS ? corner + 1 : first->name_column + 1;
-    if (count <= width || (corner && count - corner == width))
-        return corner;
-    Field cell = header->cells.items[0];
-    if (table->separator == BY_BLANKS && !corner &&
-        (count > width + 1 || (cell.length == 1 && !strchr("QTMdfqsz\\/", *cell.at))))
-        return 0;
-    return MIN(count - width, most);
+    table->may_be_ragged = known > 0;
+    if (known)
+        return count >= before_cells + width ? before_cells : MIN(known, before_cells);
+    return count == cell_count(first) || count <= width ? 0 : MIN(count - width, before_cells);
 }
 
 static void add_symbol(const Table *table, Builder *builder, Field text, Column *column) {
@@ -245,7 +251,7 @@ static Column *read_header(Table *table, Builder *builder) {
     const TableRow *header = &table->rows.items[table->header];
     size_t corner = corner_count(table);
     table->width = filled_count(&header->cells) - MIN(corner, filled_count(&header->cells));
-    if (!table->width && (table->is_second_guess || !is_corner(table->arena, header->cells.items[0])))
+    if (!table->width && (table->is_second_guess || !is_corner(header->cells.items[0])))
         fail_at(table->source, field_trim(header->line).at, NULL,
                 "the table has no header that names the symbols");
     Column *columns = new_array(table->arena, Column, table->width);
@@ -335,8 +341,7 @@ static void warn_of_doubtful_title(const Table *table, Builder *builder) {
     if (words > 1 && (words == table->width || words == table->width + 1) &&
         cell_count(header) == table->width &&
         (table->separator == BY_BLANKS || header->name_column == header[1].name_column) &&
-        header->name.length > 1 && !is_corner(table->arena, header->name) &&
-        holds_only_states(header, &table->states))
+        header->name.length > 1 && !is_corner(header->name) && holds_only_states(header, &table->states))
         language_warn(builder_language(builder), table->source, field_trim(header->line).at,
                       "this line is read as the header, and the one above it as a title");
 }

@@ -21,6 +21,7 @@ static const Readable readable[] = {
     {LABELLED("\"\\lambda\""), "ε"},
     {LABELLED("\",\""), ","},
     {LABELLED("\"/\""), "/"},
+    {"```dot\n" LABELLED("a") "\n```\n", "a"},
     {LABELLED("e1"), "\\{e1}"},
     {LABELLED("\"[a-c], \\\\u{20}\""), "a+b+c+\\ "},
     {LABELLED("\"a-c\""), "\\{a-c}", "`a-c` is read as one symbol", "a+b+c"},

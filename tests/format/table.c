@@ -21,6 +21,8 @@ static const Readable readable[] = {
     {"Here it is:\n```\n  a\n-> p q\n* q -\n```\nThanks\n", "a"},
     {"δ a b\n-> {p} {q,p} ∅\n* {p, q} {p,q} {p}\n∅ ∅ ∅\n", "a(a+ba)*"},
     {"δ a\n-> (p,0) (q, 1)\n* (q,1) -\n", "a"},
+    {"setState b\n-> p q -\n* q - -\n", "\\{setState}"},
+    {"Present state a\n-> p q\n* q -\n", "a"},
     {"send eps\n-> 0 1 1\n* 1 - -\n", "\\{send}+ε"},
     {"δ 0,1 [a-c] \\u{20} \\u{3B5}\n-> p q q q q\n* q - - - -\n", "0+1+a+b+c+\\ +\\ε"},
     {"( )\n<-> p q -\nq - p\n", "(\\(\\))*"},
