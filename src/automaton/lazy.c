@@ -99,7 +99,7 @@ void lazy_finish_whole(Lazy *lazy) {
             deterministic &= moves[i].on != EPSILON && (!i || moves[i].on != moves[i - 1].on);
             loops += moves[i].target == state && moves[i].on != EPSILON;
         }
-        if (loops == lazy->class_count && known->flags & STATE_FINAL)
+        if (loops == lazy->class_count && known->flags & STATE_FINAL && !lazy->literal)
             known->flags |= STATE_UNIVERSAL;
         lazy->move_count += known->move_count;
     }

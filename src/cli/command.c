@@ -73,3 +73,13 @@ GPtrArray *cli_load_all(const Invocation *invocation, const char *const *operand
         cli_warn(invocation, languages->pdata[i]);
     return g_steal_pointer(&languages);
 }
+
+int cli_conclude(const Invocation *invocation, LqResult *result, GError *error) {
+    g_autofree char *report = result ? lq_report_result(result, invocation->flags, &error) : NULL;
+    int status = report ? (int)lq_result_verdict(result) : cli_fail(invocation, error);
+    if (report)
+        cli_print(invocation, report);
+    lq_result_unref(result);
+    g_clear_error(&error);
+    return status;
+}

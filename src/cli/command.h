@@ -43,6 +43,9 @@ extern const Command *const certificate_commands[];
 int cli_fail(const Invocation *invocation, const GError *error);
 int cli_usage_error(const Invocation *invocation, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Reports the result, or else the error, takes both over, and returns the exit status. */
+int cli_conclude(const Invocation *invocation, LqResult *result, GError *error);
+
 /* Writes to standard output unless --quiet. A failed write makes the exit status 2 in the end. */
 void cli_write(const Invocation *invocation, const char *bytes, size_t length);
 void cli_print(const Invocation *invocation, const char *text);

@@ -5,16 +5,13 @@
 
 static gboolean trace;
 static int examples = 1;
+static char *certificate_path;
 
-/* Takes `result` and `error` over. */
-static int conclude(const Invocation *invocation, LqResult *result, GError *error) {
-    g_autofree char *report = result ? lq_report_result(result, invocation->flags, &error) : NULL;
-    int status = report ? (int)lq_result_verdict(result) : cli_fail(invocation, error);
-    if (report)
-        cli_print(invocation, report);
-    lq_result_unref(result);
-    g_clear_error(&error);
-    return status;
+static gboolean write_certificate(LqQuestion question, const GPtrArray *operands, const LqOptions *options, GError **error) {
+    g_autoptr(GBytes) certificate = lq_certify(question, (LqLanguage **)operands->pdata, operands->len, options, error);
+    if (!certificate)
+        g_prefix_error(error, "the claim holds, but there is no certificate: ");
+    return certificate && lq_write_file(certificate_path, g_bytes_get_data(certificate, NULL), g_bytes_get_size(certificate), error);
 }
 
 static int run_claim(const Invocation *invocation) {
@@ -26,7 +23,9 @@ static int run_claim(const Invocation *invocation) {
     LqResult *result = operands ? lq_decide(question, (LqLanguage **)operands->pdata, operands->len,
                                             invocation->options, &error)
                                 : NULL;
-    return conclude(invocation, result, error);
+    if (result && certificate_path && lq_result_verdict(result) == LQ_HOLDS && !write_certificate(question, operands, invocation->options, &error))
+        g_clear_pointer(&result, lq_result_unref);
+    return cli_conclude(invocation, result, error);
 }
 
 static int run_accepts(const Invocation *invocation) {
@@ -35,7 +34,7 @@ static int run_accepts(const Invocation *invocation) {
     g_autoptr(LqWord) word =
         language ? lq_word_parse(invocation->operands[1], language, invocation->options, &error) : NULL;
     LqResult *result = word ? lq_accepts(language, word, trace, invocation->options, &error) : NULL;
-    return conclude(invocation, result, error);
+    return cli_conclude(invocation, result, error);
 }
 
 static int run_compare(const Invocation *invocation) {
@@ -46,8 +45,13 @@ static int run_compare(const Invocation *invocation) {
     LqResult *result = operands ? lq_compare(operands->pdata[0], operands->pdata[1], (size_t)examples,
                                              invocation->options, &error)
                                 : NULL;
-    return conclude(invocation, result, error);
+    return cli_conclude(invocation, result, error);
 }
+
+static const GOptionEntry claim_entries[] = {
+    {"certificate", 0, 0, G_OPTION_ARG_FILENAME, &certificate_path, "if it holds, write a proof for `langeq verify`", "FILE"},
+    {NULL},
+};
 
 static const GOptionEntry accepts_entries[] = {
     {"trace", 0, 0, G_OPTION_ARG_NONE, &trace, "show the states after each symbol", NULL},
@@ -68,6 +72,7 @@ const Command *const question_commands[] = {
                     "  langeq equal --match search 'js:/colou?r/' 'js:/color|colour/'\n",
         .min_operands = 2,
         .max_operands = 2,
+        .entries = claim_entries,
         .run = run_claim,
     },
     &(const Command){
@@ -77,6 +82,7 @@ const Command *const question_commands[] = {
         .examples = "  langeq subset 'book:(ab)*' 'book:(a+b)*'\n",
         .min_operands = 2,
         .max_operands = 2,
+        .entries = claim_entries,
         .run = run_claim,
     },
     &(const Command){
@@ -86,6 +92,7 @@ const Command *const question_commands[] = {
         .examples = "  langeq disjoint 'book:a(aa)*' 'book:(aa)*'\n",
         .min_operands = 2,
         .max_operands = SIZE_MAX,
+        .entries = claim_entries,
         .run = run_claim,
     },
     &(const Command){
@@ -95,6 +102,7 @@ const Command *const question_commands[] = {
         .examples = "  langeq empty 'pcre:a(?=b)'\n",
         .min_operands = 1,
         .max_operands = 1,
+        .entries = claim_entries,
         .run = run_claim,
     },
     &(const Command){
@@ -104,6 +112,7 @@ const Command *const question_commands[] = {
         .examples = "  langeq universal --alphabet abc 'book:(a+b)*'\n",
         .min_operands = 1,
         .max_operands = 1,
+        .entries = claim_entries,
         .run = run_claim,
     },
     &(const Command){

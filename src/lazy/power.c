@@ -10,6 +10,9 @@
 #define SUMMARY_WORDS_PER_MOVE 4
 #define LARGEST_MATRIX_WORDS ((size_t)1 << 22)
 
+#define LOOKUP_WORK 6
+#define NEW_SET_WORK 24
+
 typedef VEC(uint64_t) Bits;
 
 struct Power {
@@ -64,8 +67,11 @@ static State state_for(Power *self, SetView set) {
     }
     State state = set.array ? state_sets_add_array(&self->sets, set.array, set.count)
                             : state_sets_add_bits(&self->sets, set.bits, set.count);
-    if (state == self->lazy.states.count)
+    spend(LOOKUP_WORK);
+    if (state == self->lazy.states.count) {
         lazy_add_state(&self->lazy, flags | (meets(set, self->final.items) ? STATE_FINAL : 0));
+        spend(NEW_SET_WORK);
+    }
     return state;
 }
 

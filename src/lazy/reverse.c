@@ -29,6 +29,7 @@ Lazy *lazy_reverse(Arena *arena, Lazy *nfa) {
         moves_sort(moves + (states[state].moves - moves), states[state].move_count);
     vec_each (state, &nfa->initial)
         states[*state].flags = STATE_FINAL;
-    lazy_finish_whole(reversed);
+    reversed->literal = nfa->literal;
+ lazy_finish_whole(reversed);
     return reversed;
 }

@@ -9,7 +9,9 @@ static Search *subset_product_search(Arena *arena, Goal goal) {
     goal.within = arena_copy(arena, goal.within, goal.count * sizeof *goal.within);
     for (size_t i = 0; i < goal.count; i++)
         goal.within[i] = lazy_determinize(arena, goal.within[i]);
-    return product_search(arena, goal);
+    Search *search = product_search(arena, goal);
+    search->left_of = NULL;
+    return search;
 }
 
 static Search *backward_search(Arena *arena, Goal goal) {
@@ -22,13 +24,13 @@ static Search *backward_search(Arena *arena, Goal goal) {
                                                         : product_search(arena, goal);
 }
 
-static const Method product = {"product", product_search, FALSE};
-static const Method subset_product = {"subset product", subset_product_search, FALSE};
-static const Method hopcroft_karp = {"hopcroft-karp", hopcroft_karp_search, FALSE};
-static const Method antichain = {"antichain", antichain_search, FALSE};
-static const Method backward = {"backward", backward_search, TRUE};
-static const Method guided = {"guided", guided_search, FALSE};
-static const Method congruence = {"congruence", congruence_search, FALSE};
+static const Method product = {"product", product_search, FALSE, FALSE};
+static const Method subset_product = {"subset product", subset_product_search, FALSE, TRUE};
+static const Method hopcroft_karp = {"hopcroft-karp", hopcroft_karp_search, FALSE, TRUE};
+static const Method antichain = {"antichain", antichain_search, FALSE, FALSE};
+static const Method backward = {"backward", backward_search, TRUE, FALSE};
+static const Method guided = {"guided", guided_search, FALSE, FALSE};
+static const Method congruence = {"congruence", congruence_search, FALSE, FALSE};
 
 size_t choose_methods(Goal goal, Algorithm algorithm, const Method *methods[MOST_METHODS]) {
     static const Method *const by_algorithm[] = {NULL,      &product, &hopcroft_karp, &antichain,

@@ -4,10 +4,13 @@
 
 #define PUMPS_REPLAYED 3
 
-static void check_operand_count(const Query *query) {
+gboolean has_operand_count(const Query *query) {
     size_t least = query->question <= LQ_DISJOINT ? 2 : 1;
-    if (query->question > LQ_FINITE || query->count < least ||
-        (query->count > least && query->question != LQ_DISJOINT))
+    return query->count == least || (query->count > least && query->question == LQ_DISJOINT);
+}
+
+void check_operand_count(const Query *query) {
+    if (query->question > LQ_FINITE || !has_operand_count(query))
         fail(LQ_ERROR_USAGE, "%s cannot be decided for %s", lq_question_name(query->question),
              plural(current_scratch(), query->count, "operand"));
 }

@@ -22,12 +22,24 @@ static void inclusion_init(Inclusion *self, Arena *arena, Lazy *left, Lazy *righ
     }
 }
 
-size_t inclusions_init(Inclusion directions[2], Arena *arena, Goal goal) {
+static gboolean left_of(const Search *search, uint32_t node, State *states) {
+    const InclusionSearch *self = (const InclusionSearch *)search;
+    State left = self->lefts.items[node] / 2;
+    for (size_t i = 0; i < self->factor_count; i++)
+        states[i] = self->factor_count > 1 ? lazy_intersection_part(self->directions[0].left, left, i) : left;
+    return self->lefts.items[node] % 2;
+}
+
+void *inclusion_search_new(Arena *arena, size_t size, Outcome (*advance)(Search *), gboolean breadth_first, Goal goal) {
+    InclusionSearch *self = search_new(arena, size, advance, breadth_first);
+    self->search.left_of = left_of;
+    self->factor_count = goal.count;
+    self->direction_count = goal.symmetric ? 2 : 1;
     goal = goal_as_pair(arena, goal);
-    inclusion_init(&directions[0], arena, goal.within[0], goal.without);
+    inclusion_init(&self->directions[0], arena, goal.within[0], goal.without);
     if (goal.symmetric)
-        inclusion_init(&directions[1], arena, goal.without, goal.within[0]);
-    return goal.symmetric ? 2 : 1;
+        inclusion_init(&self->directions[1], arena, goal.without, goal.within[0]);
+    return self;
 }
 
 static inline gboolean offer(Inclusion *self, Candidate candidate, Candidates *candidates) {
@@ -43,7 +55,7 @@ static inline gboolean offer(Inclusion *self, Candidate candidate, Candidates *c
     return !(flags & STATE_FINAL) && lazy_is_final(self->left, candidate.left);
 }
 
-gboolean inclusion_start(Inclusion *inclusion, Candidates *candidates) {
+static gboolean offer_initial(Inclusion *inclusion, Candidates *candidates) {
     State set = inclusion->right->initial.count ? inclusion->right->initial.items[0] : NO_STATE;
     vec_each (state, &inclusion->left->initial)
         if (offer(inclusion, (Candidate){*state, set, NO_ID, NO_ID}, candidates))
@@ -51,7 +63,7 @@ gboolean inclusion_start(Inclusion *inclusion, Candidates *candidates) {
     return FALSE;
 }
 
-gboolean inclusion_expand(Inclusion *inclusion, State left, State set, uint32_t node,
+static gboolean offer_successors(Inclusion *inclusion, State left, State set, uint32_t node,
                           Candidates *candidates) {
     Moves own = lazy_moves(inclusion->left, left);
     Moves other =
@@ -134,7 +146,7 @@ static gboolean long_chain_covers(Inclusion *self, const Chain *chain, State lef
     return FALSE;
 }
 
-gboolean inclusion_keep(Inclusion *inclusion, State left, State set) {
+static gboolean keep(Inclusion *inclusion, State left, State set) {
     if (left >= inclusion->chains.count)
         vec_extend(inclusion->arena, &inclusion->chains, inclusion->left->states.count, 0);
     Chain *chain = &inclusion->chains.items[left];
@@ -143,4 +155,24 @@ gboolean inclusion_keep(Inclusion *inclusion, State left, State set) {
         return FALSE;
     append(inclusion, chain, set);
     return TRUE;
+}
+
+static gboolean end_at_last(InclusionSearch *search, const Candidates *candidates) {
+    Candidate last = candidates->items[candidates->count - 1];
+    search_add_node(&search->search, last.parent, last.on);
+    return TRUE;
+}
+
+gboolean inclusion_start(InclusionSearch *search, size_t direction, Candidates *candidates) {
+    return offer_initial(&search->directions[direction], candidates) && end_at_last(search, candidates);
+}
+
+gboolean inclusion_visit(InclusionSearch *search, size_t direction, Candidate candidate, Candidates *candidates) {
+    Inclusion *inclusion = &search->directions[direction];
+    if (!keep(inclusion, candidate.left, candidate.set))
+        return FALSE;
+    uint32_t node = (uint32_t)search->search.trail.count;
+    search_add_node(&search->search, candidate.parent, candidate.on);
+    vec_push(inclusion->arena, &search->lefts, candidate.left * 2 + (uint32_t)direction);
+    return offer_successors(inclusion, candidate.left, candidate.set, node, candidates) && end_at_last(search, candidates);
 }

@@ -31,15 +31,21 @@ typedef struct {
     int64_t credit;
 } Inclusion;
 
-/* Sets up one direction, or two for a symmetric goal, and returns how many. */
-size_t inclusions_init(Inclusion directions[2], Arena *arena, Goal goal);
+/* The first member of both searches. */
+typedef struct {
+    Search search;
+    Inclusion directions[2]; /* two for a symmetric goal */
+    size_t direction_count, factor_count;
+    U32Vec lefts; /* for each kept node: its left state times 2, plus its direction */
+    gboolean started;
+} InclusionSearch;
 
-/* These append candidates, and stop with TRUE after one that refutes the inclusion. */
-gboolean inclusion_start(Inclusion *inclusion, Candidates *candidates);
-gboolean inclusion_expand(Inclusion *inclusion, State left, State set, uint32_t node, Candidates *candidates);
+void *inclusion_search_new(Arena *arena, size_t size, Outcome (*advance)(Search *), gboolean breadth_first, Goal goal);
 
-/* Keeps a candidate unless a kept one covers it. */
-gboolean inclusion_keep(Inclusion *inclusion, State left, State set);
+/* These append the first candidates of a direction, or those that follow one unless a kept node covers it.
+ * They return TRUE if one refutes the inclusion; it is then the search's last node. */
+gboolean inclusion_start(InclusionSearch *search, size_t direction, Candidates *candidates);
+gboolean inclusion_visit(InclusionSearch *search, size_t direction, Candidate candidate, Candidates *candidates);
 
 static inline uint32_t inclusion_set_size(const Inclusion *inclusion, State set) {
     return set == NO_STATE ? 0 : inclusion->sets ? inclusion->sets->summaries.items[set].size : 1;

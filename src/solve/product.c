@@ -17,6 +17,7 @@ typedef struct {
     uint64_t *marked;
     Interner seen;
     gboolean started;
+ size_t within_count;
 } Product;
 
 static inline gboolean is_new(Product *self, const uint64_t *tuple) {
@@ -67,9 +68,18 @@ static Outcome advance(Search *search) {
     return SEARCH_OPEN;
 }
 
+static gboolean left_of(const Search *search, uint32_t node, State *states) {
+    const Product *self = (const Product *)search;
+    for (size_t i = 0; i < self->within_count; i++)
+        states[i] = tuple_state(&self->tuples.factors[i], self->queue.items + node * self->tuples.width);
+    return FALSE;
+}
+
 Search *product_search(Arena *arena, Goal goal) {
     Product *self = search_new(arena, sizeof *self, advance, TRUE);
-    goal = goal_as_inclusion(arena, goal);
+    self->search.left_of = goal.symmetric ? NULL : left_of;
+ self->within_count = goal.count;
+ goal = goal_as_inclusion(arena, goal);
     Lazy **factors = new_array(arena, Lazy *, goal.count + 1);
     memcpy(factors, goal.within, goal.count * sizeof *factors);
     if (goal.without->initial.count)

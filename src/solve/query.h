@@ -26,7 +26,8 @@ struct LqResult {
     LqLanguage **operands;
     size_t operand_count;
     Strings notes;
-    const char *reason; /* for LQ_UNKNOWN */
+    const char *reason; /* for LQ_UNKNOWN, and for a refused certificate */
+ gboolean verified; /* the verdict is that on a certificate for the question */
 
     LqWord *witness;
     gboolean shortest;
@@ -54,6 +55,9 @@ struct LqResult {
 /* Answers one of LQ_EQUAL to LQ_FINITE under the current guard, and replays the witness. A spent budget
  * fails; the verdict is LQ_UNKNOWN only if an operand's own decide() says so. It adds no annotate() notes. */
 LqResult *decide(Arena *holder, const Query *query);
+
+gboolean has_operand_count(const Query *query);
+void check_operand_count(const Query *query);
 
 /* A result without a verdict yet. */
 LqResult *result_new(Arena *holder, const Query *query);

@@ -19,6 +19,9 @@ typedef struct Search Search;
 struct Search {
     /* Does a little work. */
     Outcome (*advance)(Search *search);
+    /* Set if a node holds one state of each automaton in `within`, and not all that its word reaches: writes
+     * those, and returns TRUE if it is in fact a state of a symmetric goal's `without`. */
+    gboolean (*left_of)(const Search *search, uint32_t node, State *states);
     Arena *arena;
     VEC(Step) trail; /* a node is an index; after SEARCH_FOUND the last one is the word's end */
     gboolean breadth_first;

@@ -1,0 +1,118 @@
+/* Reads a certificate. Its claim must be, to the letter, the one that the operands give. */
+#include "base/budget.h"
+#include "certificate/check.h"
+#include <langeq/certificate.h>
+
+typedef struct {
+    Arena *arena;
+    const Source *source;
+    const char *at;
+} Reader;
+
+static gboolean skip(Reader *reader, const char *text) {
+    gboolean found = strncmp(reader->at, text, strlen(text)) == 0;
+    reader->at += found ? strlen(text) : 0;
+    return found;
+}
+
+static void expect(Reader *reader, const char *text, const char *what) {
+    if (!skip(reader, text))
+        fail_at(reader->source, reader->at, NULL, "expected %s", what);
+}
+
+static uint64_t read_number(Reader *reader) {
+    char *end;
+    uint64_t number = g_ascii_strtoull(reader->at, &end, 10);
+    reader->at = end;
+    return number;
+}
+
+static LqQuestion read_question(Reader *reader) {
+    expect(reader, CERTIFICATE_HEADER, "a langeq certificate");
+    const char *version = reader->at;
+    if (read_number(reader) != CERTIFICATE_VERSION)
+        refuse_at(reader->source, version, NULL, "this langeq reads certificates of version %d", CERTIFICATE_VERSION);
+    if (!g_str_has_suffix(reader->at, "\nend\n") && !g_str_has_suffix(reader->at, "\nend"))
+        fail_at(reader->source, reader->source->text + reader->source->length, NULL, "the certificate is cut short");
+    expect(reader, "\nclaim ", "a claim");
+    for (LqQuestion question = LQ_EQUAL; question <= LQ_UNIVERSAL; question++)
+        if (skip(reader, lq_question_name(question)))
+            return question;
+    fail_at(reader->source, reader->at, NULL, "expected equal, subset, disjoint, empty or universal");
+}
+
+static PlainSet read_set(Reader *reader, const PlainAutomaton *side) {
+    U32Vec states = {0};
+    while (reader->at[0] == ' ' && g_ascii_isdigit(reader->at[1])) {
+        const char *start = ++reader->at;
+        uint64_t state = read_number(reader);
+        if (state >= side->state_count)
+            fail_at(reader->source, start, NULL, "the automaton has no such state");
+        vec_push(reader->arena, &states, (State)state);
+    }
+    return plain_set(states.items, states.count);
+}
+
+static Row read_row(Reader *reader, const Claim *claim) {
+    gboolean equality = claim->question == LQ_EQUAL;
+    RowKind kind = equality && skip(reader, "equal") ? ROW_EQUAL : equality && skip(reader, "superset") ? ROW_SUPERSET : ROW_SUBSET;
+    if (kind == ROW_SUBSET)
+        expect(reader, "subset", "a row of the invariant");
+    PlainSet *sets = new_array(reader->arena, PlainSet, claim->count);
+    for (size_t i = 0; i < claim->count; i++) {
+        sets[i] = read_set(reader, &claim->sides[i]);
+        expect(reader, i + 1 < claim->count ? " |" : "\n", i + 1 < claim->count ? "'|' and a set" : "the end of the row");
+    }
+    return (Row){kind, sets};
+}
+
+/* NULL if the certificate proves its claim. */
+static const char *find_flaw(Reader *reader, const Query *query) {
+    if (!has_operand_count(query))
+        return arena_printf(reader->arena, "it claims \"%s\", which does not take %s", lq_question_name(query->question),
+                            plural(reader->arena, query->count, "operand"));
+    Claim claim = claim_of(reader->arena, query);
+    Text statement = {.arena = reader->arena};
+    claim_write(&claim, &statement);
+    text_add(&statement, "invariant ");
+    reader->at = reader->source->text;
+    if (!skip(reader, text_string(&statement)))
+        return "it was made for other operands or options, or its automata were altered";
+    size_t line = source_place(reader->source, reader->at).line + 1;
+    gboolean backward = skip(reader, "backward\n");
+    if (!backward)
+        expect(reader, "forward\n", "forward or backward");
+    VEC(Row) rows = {0};
+    while (strcmp(reader->at, "end\n") != 0 && strcmp(reader->at, "end") != 0)
+        vec_push(reader->arena, &rows, read_row(reader, &claim));
+    Judgement judgement = check_invariant(reader->arena, &claim, backward, rows.items, rows.count);
+    return judgement.row == SIZE_MAX ? judgement.flaw : arena_printf(reader->arena, "line %zu: %s", line + judgement.row, judgement.flaw);
+}
+
+typedef struct {
+    const char *path;
+    Query query;
+    LqResult *result;
+} Verifying;
+
+static void verify(Arena *arena, void *data) {
+    Verifying *job = data;
+    double start = seconds_now();
+    const Source *source = source_decode(arena, job->path, file_read(arena, job->path));
+    Reader reader = {arena, source, source->text};
+    job->query.question = read_question(&reader);
+    const char *flaw = find_flaw(&reader, &job->query);
+    LqResult *result = result_new(arena, &job->query);
+    result->verified = TRUE;
+    result->verdict = flaw ? LQ_FAILS : LQ_HOLDS;
+    result->reason = arena_strdup(result->object.arena, flaw);
+    result->stats.algorithm = "checker";
+    result->stats.solving_seconds = seconds_now() - start;
+    job->result = object_ref(result);
+}
+
+LqResult *lq_verify(const char *path, LqLanguage *const *operands, size_t count, const LqOptions *options, GError **error) {
+    Verifying job = {path, {LQ_EQUAL, operands, count, options_or_default(options)}, NULL};
+    guarded(job.query.options->budget, verify, &job, error);
+    return job.result;
+}

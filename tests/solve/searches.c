@@ -1,0 +1,161 @@
+/* Every algorithm against an oracle that tries word after word. */
+#include "solve/query.h"
+#include "support/support.h"
+
+#define ROUNDS 1500
+#define LONGEST_WORD 7
+
+static const char *const algorithms[] = {"auto", "product", "hopcroft-karp", "antichain", "backward", "guided", "congruence"};
+
+typedef struct {
+    LqQuestion question;
+    Automaton *operands[3], *ignored;
+    size_t count;
+} Case;
+
+static Case random_case(Arena *arena, GRand *random, int max_states) {
+    Case drawn = {.question = (LqQuestion)g_rand_int_range(random, LQ_EQUAL, LQ_FINITE)};
+    drawn.count = drawn.question == LQ_DISJOINT ? (size_t)g_rand_int_range(random, 2, 4) : drawn.question < LQ_DISJOINT ? 2 : 1;
+    for (size_t i = 0; i < drawn.count; i++)
+        drawn.operands[i] = random_automaton(arena, random, max_states, "ab");
+    if (g_rand_int_range(random, 0, 4) == 0)
+        drawn.ignored = random_automaton(arena, random, max_states, "ab");
+    return drawn;
+}
+
+static gboolean refutes(const Case *asked, const char *word) {
+    size_t inside = 0;
+    for (size_t i = 0; i < asked->count; i++)
+        inside += (size_t)naive_accepts(asked->operands[i], word);
+    if (asked->ignored && naive_accepts(asked->ignored, word))
+        return FALSE;
+    if (asked->question <= LQ_SUBSET)
+        return inside == 1 && (asked->question == LQ_EQUAL || naive_accepts(asked->operands[0], word));
+    return inside == (asked->question == LQ_UNIVERSAL ? 0 : asked->count);
+}
+
+static const LqResult *answer(Arena *arena, const Case *asked, const char *algorithm, const char *jobs) {
+    LqOptions *options = options_of(arena, "algorithm", algorithm, "jobs", jobs, NULL);
+    lq_options_set_ignore(options, (LqLanguage *)asked->ignored);
+    return decide(arena, &(Query){asked->question, (LqLanguage *const *)asked->operands, asked->count, options});
+}
+
+GUARDED_TEST(agrees_with_the_oracle) {
+    GRand *random = seeded(arena, 1 + (guint32)_i);
+    int verdicts[2] = {0};
+    for (int round = 0; round < ROUNDS; round++) {
+        Arena *scratch = arena_new(arena);
+        Case asked = random_case(scratch, random, 5);
+        char word[LONGEST_WORD + 1] = "";
+        gboolean refuted = refutes(&asked, word);
+        while (!refuted && next_word(word, "ab", LONGEST_WORD))
+            refuted = refutes(&asked, word);
+        const LqResult *result = answer(scratch, &asked, algorithms[_i], "1");
+        verdicts[result->verdict]++;
+        if (refuted)
+            ck_assert_msg(result->witness && result->witness->length == strlen(word), "round %d", round);
+        if (result->witness)
+            ck_assert_msg(result->shortest && refutes(&asked, plain_word(scratch, result->witness)), "round %d", round);
+        arena_free(scratch);
+    }
+    ck_assert(verdicts[LQ_HOLDS] > ROUNDS / 10 && verdicts[LQ_FAILS] > ROUNDS / 10);
+}
+
+/* Every state is final and some moves are missing, so witnesses are long and sets are large. */
+static Automaton *dense_automaton(Arena *arena, GRand *random, int states, double density) {
+    Builder *builder = builder_new(arena);
+    for (int i = 0; i < states; i++)
+        builder_set_final(builder, builder_add_state(builder, NULL));
+    for (State state = 0; state < 8; state++)
+        builder_set_initial(builder, state);
+    for (int i = 0; i < 2 * density * states; i++) {
+        State source = (State)g_rand_int_range(random, 0, states);
+        builder_add_move(builder, source, builder_symbol(builder, i % 2 ? "a" : "b", 1), (State)g_rand_int_range(random, 0, states));
+    }
+    return builder_finish(builder);
+}
+
+GUARDED_TEST(agree_on_larger_automata_and_on_any_number_of_threads) {
+    GRand *random = seeded(arena, 100 + (guint32)_i);
+    Case asked = {.question = _i % 3 == 0 ? LQ_EQUAL : _i % 3 == 1 ? LQ_SUBSET : LQ_UNIVERSAL, .count = _i % 3 == 2 ? 1 : 2};
+    for (size_t i = 0; i < asked.count; i++)
+        asked.operands[i] = dense_automaton(arena, random, _i % 3 == 2 ? 150 : 70, 1.3);
+    const LqResult *expected = answer(arena, &asked, "auto", "1");
+    for (size_t i = 0; i < G_N_ELEMENTS(algorithms); i++) {
+        const LqResult *result = answer(arena, &asked, algorithms[i], "4");
+        ck_assert_int_eq(result->verdict, expected->verdict);
+        if (result->witness)
+            ck_assert_uint_eq(result->witness->length, expected->witness->length);
+        if (result->witness && i == 0)
+            ck_assert_str_eq(plain_word(arena, result->witness), plain_word(arena, expected->witness));
+    }
+}
+
+/* Neither direction is quick here, so the race grows long enough to use threads. */
+GUARDED_TEST(a_long_race_ends_alike_on_threads) {
+    LqLanguage *a = load(arena, "book:(a+b)*a(a+b)^{11}c(a+b)^{11}a(a+b)*", NULL);
+    LqLanguage *b = load(arena, "expr:~book`(a+b+c)*b(a+b)^{12}c(a+b)^{12}b(a+b)*`", NULL);
+    const LqResult *alone = ask(arena, LQ_SUBSET, a, b, options_of(arena, "jobs", "1", NULL));
+    ck_assert_uint_eq(alone->witness->length, 27);
+    ck_assert(alone->shortest);
+    for (int round = 0; round < 2; round++) {
+        const LqResult *threaded = ask(arena, LQ_SUBSET, a, b, options_of(arena, "jobs", "3", NULL));
+        ck_assert_str_eq(plain_word(arena, threaded->witness), plain_word(arena, alone->witness));
+    }
+}
+
+GUARDED_TEST(counts_finite_languages_and_pumps_the_others) {
+    GRand *random = seeded(arena, 7);
+    int finite = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        Arena *scratch = arena_new(arena);
+        Automaton *automaton = random_automaton(scratch, random, 4, round % 2 ? "ab" : "a");
+        char word[LONGEST_WORD + 1] = "";
+        int short_words = 0, long_words = 0; /* a word as long as there are states can be pumped */
+        do
+            if (naive_accepts(automaton, word))
+                ++*(strlen(word) < automaton->state_count ? &short_words : &long_words);
+        while (next_word(word, "ab", LONGEST_WORD));
+        const LqResult *result = ask(scratch, LQ_FINITE, &automaton->language, NULL, NULL);
+        ck_assert_int_eq(result->verdict, long_words ? LQ_FAILS : LQ_HOLDS);
+        if (long_words) {
+            const LqWord *parts[] = {result->pump[0], result->pump[1], result->pump[1], result->pump[1], result->pump[2]};
+            ck_assert(naive_accepts(automaton, plain_word(scratch, word_join(scratch, parts, G_N_ELEMENTS(parts)))));
+        } else {
+            ck_assert_str_eq(result->size, arena_printf(scratch, "%d", short_words));
+        }
+        finite += !long_words && short_words;
+        arena_free(scratch);
+    }
+    ck_assert_int_gt(finite, 20);
+}
+
+GUARDED_TEST(builds_only_the_accessible_part) {
+    const LqResult *result = ask(arena, LQ_EQUAL, load(arena, "book:(a+b)*a(a+b)^{40}", NULL), load(arena, "book:bb*", NULL), NULL);
+    ck_assert_str_eq(plain_word(arena, result->witness), "b");
+    ck_assert_uint_lt(result->stats.states, 20);
+}
+
+GUARDED_TEST(a_spent_budget_means_unknown) {
+    LqLanguage *a = load(arena, "book:(a+b)*a(a+b)^{60}", NULL), *b = load(arena, "book:(a*b*)*a(b+a)^{60}", NULL);
+    LqOptions *options = options_of(arena, "algorithm", "hopcroft-karp", NULL);
+    LqBudget *budget = arena_defer(arena, (GDestroyNotify)lq_budget_unref, lq_budget_new(NULL, _i == 0 ? 0.05 : 0, _i == 1 ? 4 << 20 : 0));
+    if (_i == 2)
+        lq_budget_cancel(budget);
+    lq_options_set_budget(options, budget);
+    const LqResult *result = ask(arena, LQ_EQUAL, a, b, options);
+    ck_assert_int_eq(result->verdict, LQ_UNKNOWN);
+    ck_assert_ptr_nonnull(strstr(result->reason, _i == 0 ? "time limit" : _i == 1 ? "memory limit" : "interrupted"));
+}
+
+Suite *test_suite(void) {
+    Suite *suite = suite_create("searches");
+    TCase *all = add_case(suite, "all"), *threads = add_case(suite, "threads");
+    tcase_add_loop_test(all, agrees_with_the_oracle, 0, G_N_ELEMENTS(algorithms));
+    tcase_add_loop_test(all, agree_on_larger_automata_and_on_any_number_of_threads, 0, 12);
+    tcase_add_test(all, counts_finite_languages_and_pumps_the_others);
+    tcase_add_test(all, builds_only_the_accessible_part);
+    tcase_add_loop_test(all, a_spent_budget_means_unknown, 0, 3);
+    tcase_add_test(threads, a_long_race_ends_alike_on_threads);
+    return suite;
+}
