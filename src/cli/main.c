@@ -63,6 +63,16 @@ static const char *find_command_name(int argc, char **argv) {
     return NULL;
 }
 
+/* GLib reads "-j 4" but not "-j4". The arguments live as long as the process. */
+static void respell_job_counts(int argc, char **argv) {
+    static char respelled[32];
+    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
+        if (g_str_has_prefix(argv[i], "-j") && g_ascii_isdigit(argv[i][2])) {
+            snprintf(respelled, sizeof respelled, "--jobs=%s", argv[i] + 2);
+            argv[i] = respelled;
+        }
+}
+
 static gboolean parse_arguments(const Command *command, int argc, char **argv, GError **error) {
     static const GOptionEntry rest[] = {
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.operands, NULL, NULL}, {NULL}};
@@ -147,6 +157,7 @@ static int run(Invocation *invocation) {
 }
 
 static int dispatch(int argc, char **argv) {
+    respell_job_counts(argc, argv);
     const char *name = find_command_name(argc, argv);
     Invocation invocation = {.command = name ? command_named(name) : NULL};
     g_autoptr(GError) error = NULL;

@@ -22,3 +22,6 @@ tests_regex_probe_SOURCES = tests/regex/probe.c
 tests_regex_probe_LDADD = libcore.la
 script_tests += tests/regex/differential.py
 EXTRA_DIST += tests/regex/engines.py tests/regex/engines
+
+check_PROGRAMS += tests/patterns-test
+tests_patterns_test_SOURCES = tests/regex/patterns.c

@@ -28,3 +28,10 @@ langeq_SOURCES += src/cli/command.c src/cli/command.h src/cli/help.c src/cli/hel
 pkginclude_HEADERS += include/langeq/budget.h include/langeq/core.h include/langeq/langeq.h \
 	include/langeq/language.h include/langeq/options.h include/langeq/query.h include/langeq/report.h \
 	include/langeq/word.h
+
+check_PROGRAMS += tests/base-test tests/searches-test tests/mata-test
+tests_base_test_SOURCES = tests/base/base.c
+tests_searches_test_SOURCES = tests/solve/searches.c
+tests_mata_test_SOURCES = tests/format/mata.c
+script_tests += tests/cli/questions.py
+EXTRA_DIST += tests/bench/compare.py tests/bench/launch.c tests/bench/measure.py tests/bench/regexes.py

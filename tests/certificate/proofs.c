@@ -5,7 +5,8 @@
 
 #define ROUNDS 500
 
-static const char *const algorithms[] = {"auto", "product", "hopcroft-karp", "antichain", "backward", "guided", "congruence"};
+static const char *const algorithms[] = {"auto",     "product", "hopcroft-karp", "antichain",
+                                         "backward", "guided",  "congruence"};
 
 static void remove_file(void *path) {
     g_unlink(path);
@@ -17,12 +18,15 @@ static LqVerdict verify_text(Arena *arena, const char *text, size_t length, cons
     int descriptor = g_file_open_tmp(NULL, &path, NULL);
     arena_defer(arena, remove_file, path);
     ck_assert(write(descriptor, text, length) == (ssize_t)length && close(descriptor) == 0);
-    const LqResult *result = arena_defer(arena, object_unref, lq_verify(path, query->operands, query->count, query->options, NULL));
+    const LqResult *result = arena_defer(
+        arena, object_unref, lq_verify(path, query->operands, query->count, query->options, NULL));
     return result ? result->verdict : LQ_INVALID;
 }
 
 static const char *certificate_of(Arena *arena, const Query *query) {
-    GBytes *bytes = arena_defer(arena, (GDestroyNotify)g_bytes_unref, lq_certify(query->question, query->operands, query->count, query->options, NULL));
+    GBytes *bytes =
+        arena_defer(arena, (GDestroyNotify)g_bytes_unref,
+                    lq_certify(query->question, query->operands, query->count, query->options, NULL));
     return bytes ? arena_strndup(arena, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)) : NULL;
 }
 
@@ -34,7 +38,8 @@ static Query random_query(Arena *arena, GRand *random, const char *algorithm) {
         operands[i] = &random_automaton(arena, random, 7, "ab")->language;
     if (count == 2 && g_rand_boolean(random)) {
         const Classes *classes = classes_for(arena, operands, 1, NULL);
-        operands[1] = &automaton_from_lazy(arena, language_unfold(operands[0], classes, arena), classes)->language;
+        operands[1] =
+            &automaton_from_lazy(arena, language_unfold(operands[0], classes, arena), classes)->language;
     }
     LqOptions *options = options_of(arena, "algorithm", algorithm, NULL);
     if (g_rand_boolean(random))
@@ -52,7 +57,9 @@ GUARDED_TEST(every_algorithm_certifies_what_holds) {
         ck_assert_int_eq(text != NULL, decide(scratch, &query)->verdict == LQ_HOLDS);
         if (text) {
             ck_assert_msg(verify_text(scratch, text, strlen(text), &query) == LQ_HOLDS, "%.2000s", text);
-            ck_assert_int_eq(verify_text(scratch, text, (size_t)g_rand_int_range(random, 0, (int)strlen(text) - 1), &query), LQ_INVALID);
+            ck_assert_int_eq(verify_text(scratch, text,
+                                         (size_t)g_rand_int_range(random, 0, (int)strlen(text) - 1), &query),
+                             LQ_INVALID);
             certified++;
         }
         arena_free(scratch);
@@ -74,16 +81,19 @@ GUARDED_TEST(no_invariant_proves_a_false_claim) {
         if (round % 2 || !altered->first_move[altered->state_count])
             altered->final[state] ^= 1;
         else
-            altered->moves[g_rand_int_range(random, 0, (int)altered->first_move[altered->state_count])].target = state;
+            altered->moves[g_rand_int_range(random, 0, (int)altered->first_move[altered->state_count])]
+                .target = state;
         for (State each = 0; each < altered->state_count; each++)
-            moves_sort(altered->moves + altered->first_move[each], altered->first_move[each + 1] - altered->first_move[each]);
+            moves_sort(altered->moves + altered->first_move[each],
+                       altered->first_move[each + 1] - altered->first_move[each]);
         if (text && decide(scratch, &query)->verdict == LQ_FAILS) {
             ck_assert_int_eq(verify_text(scratch, text, strlen(text), &query), LQ_FAILS);
             Claim claim = claim_of(scratch, &query);
             Text forged = {.arena = scratch};
             claim_write(&claim, &forged);
             text_add(&forged, strstr(text, "invariant "));
-            ck_assert_int_ne(verify_text(scratch, text_string(&forged), forged.bytes.count, &query), LQ_HOLDS);
+            ck_assert_int_ne(verify_text(scratch, text_string(&forged), forged.bytes.count, &query),
+                             LQ_HOLDS);
             refused++;
         }
         arena_free(scratch);
@@ -93,8 +103,29 @@ GUARDED_TEST(no_invariant_proves_a_false_claim) {
 
 /* Stored certificates must stay valid, so this text may never change. */
 GUARDED_TEST(reads_version_1) {
-    const char *text = "VERSION1";
-    Query query = {LQ_EQUAL, (LqLanguage *[]){load(arena, "book:(ab)*a", NULL), load(arena, "pcre:a(ba)*", NULL)}, 2, NULL};
+    const char *text = "langeq certificate 1\n"
+                       "claim equal\n"
+                       "class 0 61\n"
+                       "class 1 62\n"
+                       "class 2 63\n"
+                       "automaton 3\n"
+                       "initial 0\n"
+                       "final 1\n"
+                       "0 0 1\n"
+                       "0 0 2\n"
+                       "2 1 0\n"
+                       "automaton 2\n"
+                       "initial 0\n"
+                       "final 1\n"
+                       "0 0 1\n"
+                       "1 1 0\n"
+                       "invariant forward\n"
+                       "equal 0 | 0\n"
+                       "equal 1 2 | 1\n"
+                       "end\n";
+    Query query = {LQ_EQUAL,
+                   (LqLanguage *[]){load(arena, "book:(ab)*a", NULL), load(arena, "pcre:a(ba)*", NULL)}, 2,
+                   NULL};
     ck_assert_int_eq(verify_text(arena, text, strlen(text), &query), LQ_HOLDS);
 }
 

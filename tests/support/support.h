@@ -5,6 +5,9 @@
 #include <check.h>
 #include <langeq/langeq.h>
 
+/* Check has an old macro of this name. */
+#undef fail
+
 Suite *test_suite(void);
 
 /* A test case with a generous time limit, added to `suite`. */

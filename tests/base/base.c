@@ -1,0 +1,153 @@
+#include "base/charset.h"
+#include "base/kernels.h"
+#include "base/parallel.h"
+#include "base/sort.h"
+#include "support/support.h"
+#include <stdlib.h>
+
+#define SMALL 64
+
+static CharSet random_set(Arena *arena, GRand *random, uint64_t *members) {
+    Range ranges[4];
+    *members = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(ranges); i++) {
+        ranges[i].first = (uint32_t)g_rand_int_range(random, 0, SMALL - 8);
+        ranges[i].last = ranges[i].first + (uint32_t)g_rand_int_range(random, 0, 8);
+        for (uint32_t c = ranges[i].first; c <= ranges[i].last; c++)
+            *members |= (uint64_t)1 << c;
+    }
+    return charset_from_ranges(arena, ranges, G_N_ELEMENTS(ranges));
+}
+
+static uint64_t members_of(CharSet set) {
+    uint64_t members = 0;
+    for (uint32_t c = 0; c < SMALL; c++)
+        members |= (uint64_t)charset_contains(set, c) << c;
+    for (size_t i = 1; i < set.count; i++)
+        ck_assert_uint_gt(set.ranges[i].first, set.ranges[i - 1].last + 1);
+    return members;
+}
+
+GUARDED_TEST(character_sets_agree_with_bits) {
+    GRand *random = seeded(arena, 1);
+    for (int round = 0; round < 500; round++) {
+        uint64_t x, y;
+        CharSet a = random_set(arena, random, &x), b = random_set(arena, random, &y);
+        ck_assert(members_of(charset_union(arena, a, b)) == (x | y));
+        ck_assert(members_of(charset_intersection(arena, a, b)) == (x & y));
+        ck_assert(members_of(charset_difference(arena, a, b)) == (x & ~y));
+        ck_assert_uint_eq(charset_size(charset_complement(arena, a)),
+                          MAX_CODE_POINT + 1 - __builtin_popcountll(x));
+    }
+}
+
+static int compare_numbers(const void *a, const void *b) {
+    return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+GUARDED_TEST(sorting_agrees_with_qsort) {
+    GRand *random = seeded(arena, 2);
+    for (int round = 0; round < 200; round++) {
+        size_t count = (size_t)g_rand_int_range(random, 1, 2000), distinct = 0;
+        uint64_t *values = new_array(arena, uint64_t, count);
+        for (size_t i = 0; i < count; i++)
+            values[i] = pair_key(g_rand_int(random) % (1u + round), g_rand_int(random) >> round % 32);
+        uint64_t *expected = arena_copy(arena, values, count * sizeof *values);
+        qsort(expected, count, sizeof *expected, compare_numbers);
+        for (size_t i = 0; i < count; i++)
+            if (!distinct || expected[distinct - 1] != expected[i])
+                expected[distinct++] = expected[i];
+        ck_assert_uint_eq(sort_unique_u64(values, count), distinct);
+        ck_assert(memcmp(values, expected, distinct * sizeof *values) == 0);
+    }
+}
+
+GUARDED_TEST(vector_kernels_agree_with_the_portable_ones) {
+    GRand *random = seeded(arena, 3);
+    const Kernels *plain = kernels_variant(0);
+    for (size_t variant = 0; kernels_variant(variant); variant++)
+        for (int round = 0; round < 1000; round++) {
+            const Kernels *wide = kernels_variant(variant);
+            uint64_t words[40] = {0}, mask = 0;
+            size_t count = (size_t)g_rand_int_range(random, 1, G_N_ELEMENTS(words));
+            for (int i = 0; i < round * 3; i++)
+                words[g_rand_int(random) % count] |= (uint64_t)1 << g_rand_int(random) % 64;
+            for (int i = 0; i < round % 7; i++)
+                mask |= (uint64_t)1 << g_rand_int(random) % 64;
+            uint32_t ours[41 * 64], theirs[41 * 64];
+            size_t members = wide->list_bits(words, count, ours);
+            ck_assert(members == plain->list_bits(words, count, theirs) &&
+                      members == wide->count_bits(words, count));
+            ck_assert(memcmp(ours, theirs, members * sizeof *ours) == 0);
+            ck_assert_uint_eq(wide->find_disjoint(words, count, mask),
+                              plain->find_disjoint(words, count, mask));
+        }
+}
+
+GUARDED_TEST(tables_number_keys_by_first_appearance) {
+    Interner bytes = {.arena = arena};
+    KeyTable numbers = {.arena = arena};
+    for (uint32_t i = 0; i < 20000; i++) {
+        const char *key = arena_printf(arena, "%*u", (int)(i % 10000 % 40), i % 10000);
+        ck_assert(intern(&bytes, key, strlen(key)) == i % 10000 &&
+                  key_intern(&numbers, pair_key(i % 10000, 7)) == i % 10000);
+    }
+    ck_assert(intern_find(&bytes, "absent", 6) == NO_ID && key_find(&numbers, 8) == NO_ID);
+}
+
+GUARDED_TEST(recycled_memory_is_zeroed_and_vectors_keep_their_items) {
+    for (size_t bytes = 100; bytes < 9000000; bytes = bytes * 3 / 2) {
+        Arena *scratch = arena_new(arena);
+        char *block = arena_alloc(scratch, bytes, 1);
+        ck_assert(!block[0] && memcmp(block, block + 1, bytes - 1) == 0);
+        memset(block, 1, bytes);
+        arena_free(scratch);
+    }
+    U32Vec vector = {0};
+    size_t intact = 0;
+    for (uint32_t i = 0; i < 3000000; i++)
+        vec_push(arena, &vector, i);
+    while (intact < vector.count && vector.items[intact] == intact)
+        intact++;
+    ck_assert_uint_eq(intact, 3000000);
+}
+
+static void spend_forever(G_GNUC_UNUSED Arena *scratch, void *steps) {
+    for (;; ++*(int *)steps)
+        spend(7);
+}
+
+GUARDED_TEST(a_work_limit_always_ends_the_same_step) {
+    int steps = 0;
+    spend((size_t)_i * 12345);
+    ck_assert(!attempt(700000, spend_forever, &steps));
+    ck_assert_int_eq(steps, 100000);
+}
+
+static void fail_from_the_fifth(G_GNUC_UNUSED Arena *scratch, size_t index, G_GNUC_UNUSED void *data) {
+    if (index >= 5)
+        fail(LQ_ERROR_INPUT, "task %zu", index);
+}
+
+static void run_tasks(G_GNUC_UNUSED Arena *scratch, G_GNUC_UNUSED void *data) {
+    parallel_for(100, 4, fail_from_the_fifth, NULL);
+}
+
+GUARDED_TEST(the_first_failed_task_is_reported) {
+    g_autoptr(GError) error = NULL;
+    ck_assert(!guarded(NULL, run_tasks, NULL, &error));
+    ck_assert_str_eq(error->message, "task 5");
+}
+
+Suite *test_suite(void) {
+    Suite *suite = suite_create("base");
+    TCase *all = add_case(suite, "all");
+    tcase_add_test(all, character_sets_agree_with_bits);
+    tcase_add_test(all, sorting_agrees_with_qsort);
+    tcase_add_test(all, vector_kernels_agree_with_the_portable_ones);
+    tcase_add_test(all, tables_number_keys_by_first_appearance);
+    tcase_add_test(all, recycled_memory_is_zeroed_and_vectors_keep_their_items);
+    tcase_add_loop_test(all, a_work_limit_always_ends_the_same_step, 0, 3);
+    tcase_add_test(add_case(suite, "threads"), the_first_failed_task_is_reported);
+    return suite;
+}

@@ -1,0 +1,127 @@
+"""The question commands, as a user and as a script sees them."""
+
+import os
+import pty
+import select
+import signal
+import subprocess
+import unittest
+
+from cli import LANGEQ, CliTest
+
+ENDS_IN_AB = "      a          b\n-> s  {s,seen}   s\n   seen  -       done\n*  done  -       -\n"
+ENDLESS = ["equal", "--algorithm", "hopcroft-karp", "book:(a+b)*a(a+b)^{60}", "book:(a*b*)*a(b+a)^{60}"]
+
+
+class Questions(CliTest):
+    def test_a_witness_in_text_and_json(self):
+        table = self.write("answer.fa", ENDS_IN_AB)
+        self.assertEqual(self.langeq("equal", table, "book:(a+b)*ab").stdout, "equal\n")
+        self.assertEqual(
+            self.langeq("equal", "book:a*b", table, status=1).stdout, 'not equal: "b" is in book:a*b but not in answer.fa\n'
+        )
+        witness = {"text": "bab", "symbols": ["b", "a", "b"], "length": 3, "shortest": True, "in": [True, False]}
+        self.assertEqual(
+            self.json("subset", "-", "book:a*b", stdin=ENDS_IN_AB, status=1),
+            {"query": "subset", "verdict": "fails", "witness": witness, "notes": []},
+        )
+
+    def test_what_cannot_be_seen_is_shown(self):
+        self.assertIn('"" (the empty word)', self.langeq("empty", "book:ε", status=1).stdout)
+        self.assertIn(r'"\n\u{1B}\u{200B}\"é" (é is U+00E9)', self.langeq("empty", r'pcre:\n\e\x{200B}"é', status=1).stdout)
+        self.assertNotIn("\x1b", self.langeq("empty", "no\x1b[2Jfile", status=2).stderr)
+        self.assertEqual(self.json("empty", r"pcre:\x00", status=1)["witness"]["symbols"], ["\0"])
+
+    def test_alphabet_and_ignore(self):
+        self.langeq("universal", "book:(a+b)*")
+        self.assertEqual(self.json("universal", "--alphabet", "a-c", "book:(a+b)*", status=1)["witness"]["text"], "c")
+        self.langeq("equal", "--alphabet", "a", "book:(a+b)*", "book:a*")
+        named = self.json("universal", "--alphabet", "send,ack", r"book:\{ack}*+\{send}*", status=1)
+        self.assertEqual(named["witness"]["symbols"], ["ack", "send"])
+        self.langeq("equal", "--ignore", "book:ε", "book:a*", "book:aa*")
+        self.assertEqual(self.json("finite", "--ignore", "book:aaa*", "book:a*")["size"], "2")
+
+    def test_finite(self):
+        self.assertEqual(self.json("finite", "pcre:[0-9a-f]{32}")["size"], str(16**32))
+        self.assertEqual(self.json("finite", "pcre:(?s).")["size"], str(0x110000 - 2048))
+        self.assertEqual(self.json("finite", "book:xa*y", status=1)["pump"], {"prefix": "x", "loop": "a", "suffix": "y"})
+
+    def test_accepts_and_trace(self):
+        trace = self.json("accepts", "--trace", self.write("t.fa", ENDS_IN_AB), "ab")["trace"]
+        self.assertEqual(trace, [["s"], ["s", "seen"], ["s", "done"]])
+        self.langeq("accepts", r"book:\{send}\{ack}", "send ack")
+        self.langeq("accepts", "pcre:-a", "--", "-a")
+        self.assertIn("not in the alphabet", self.langeq("accepts", "book:a*", "ax", status=1).stdout)
+
+    def test_compare(self):
+        for a, b, relation in [("a", "a*", "subset"), ("a*", "a", "superset"), ("a", "b", "disjoint"), ("a*", "b*", "overlapping")]:
+            self.assertEqual(self.json("compare", f"book:{a}", f"book:{b}", status=1)["relation"], relation)
+        self.assertEqual(self.json("compare", "book:a*", "book:a*a*")["relation"], "equal")
+
+    def test_examples_differ_in_kind(self):
+        report = self.json("compare", "--examples", "9", r"pcre:\d+(\.\d+)?", r"pcre:\d*\.?\d*(e\d+)?", status=1)
+        self.assertEqual(report["only_first"], [])
+        words = report["only_second"]
+        self.assertEqual(words[0], "")
+        self.assertTrue(any("e" in word for word in words) and any(word.endswith(".") for word in words), words)
+        self.assertEqual(self.json("compare", "--examples", "9", "pcre:a", "pcre:a+", status=1)["only_second"], ["aa"])
+
+    def test_notes_after_equal(self):
+        notes = "\n".join(self.json("equal", "pcre:a(?=b)", "pcre:a(?=c)")["notes"])
+        self.assertIn("both languages are empty", notes)
+        self.assertIn('with --match search they differ: only the first finds a match in "ab"', notes)
+        self.assertIn("match positions and captures were not compared", notes)
+        self.assertIn("--match span they differ", self.langeq("equal", "js:/a|ab/", "js:/ab|a/").stdout)
+
+    def test_spans(self):
+        arguments = ["--match", "span", "pcre:a|ab", "pcre:ab|a"]
+        self.assertEqual(self.json("equal", *arguments, status=1)["witness"]["spans"], [[0, 1], [0, 2]])
+        self.assertIn('    "ab"\n     ^   pcre:a|ab', self.langeq("equal", *arguments, status=1).stdout)
+        self.langeq("subset", *arguments, status=2)
+
+    def test_a_pattern_from_a_file(self):
+        self.langeq("equal", "--format", "python", self.write("p.txt", "(?x) a  # one\r\n b+\r\n"), "pcre:abb*")
+
+    def test_errors(self):
+        done = self.langeq("empty", "--json", "book:a(b", status=2)
+        self.assertEqual(done.stderr, "<book>:1:2: this parenthesis is never closed\n  a(b\n   ^\n")
+        self.assertIn('"line": 1, "column": 2', done.stdout)
+        for arguments in (["equal", "book:a"], ["nonsense"], ["empty", "--timeout", "soon", "book:a"], ["empty", "--nope", "x"]):
+            self.assertEqual(self.json(*arguments, status=2)["verdict"], "error")
+
+    def test_options_stand_anywhere(self):
+        self.assertEqual(self.langeq("--alphabet", "a", "-q", "universal", "book:b", "-j2", status=1).stdout, "")
+        stats = self.json("empty", "book:a", "--stats", status=1)["stats"]
+        self.assertEqual(set(stats), {"reading_seconds", "solving_seconds", "states", "algorithm", "peak_memory_bytes"})
+        self.assertIn("\x1b[", self.langeq("empty", "--color", "always", "book:∅").stdout)
+        self.assertIn("Examples:", self.langeq("accepts", "--help").stdout)
+
+    def test_limits_end_in_unknown(self):
+        self.assertIn("time limit", self.json(*ENDLESS, "--timeout", "0.1", status=3)["reason"])
+        self.assertIn("no word of fewer than", self.langeq(*ENDLESS, "--max-memory", "20M", status=3).stdout)
+
+    def test_progress_and_interrupt(self):
+        reader, terminal = pty.openpty()
+        self.addCleanup(os.close, reader)
+        self.addCleanup(os.close, terminal)
+        with subprocess.Popen([LANGEQ, *ENDLESS], stdout=subprocess.PIPE, stderr=terminal, env=os.environ | {"TERM": "xterm"}) as run:
+            shown = os.read(reader, 200) if select.select([reader], [], [], 120)[0] else b""
+            run.send_signal(signal.SIGINT)
+            self.assertRegex(run.stdout.read(), rb"unknown: interrupted .* \d+ states")
+        self.assertEqual(run.returncode, 3)
+        self.assertRegex(shown, rb"\d+ states")
+
+    def test_certificates(self):
+        operands = ["book:(ab)*a", "book:a(ba)*"]
+        self.langeq("equal", "--certificate", "proof", *operands)
+        self.assertEqual(self.json("verify", "proof", *operands)["claim"], "equal")
+        self.assertIn("other operands", self.langeq("verify", "proof", "book:a", "book:a", status=1).stdout)
+        lines = (self.folder / "proof").read_text().splitlines(keepends=True)
+        self.assertIn("no row covers", self.langeq("verify", self.write("gap", "".join(lines[:-2] + lines[-1:])), *operands, status=1).stdout)
+        self.assertIn("cut short", self.langeq("verify", self.write("cut", "".join(lines[:-1])), *operands, status=2).stderr)
+        self.langeq("equal", "--certificate", "none", "book:a", "book:b", status=1)
+        self.assertFalse((self.folder / "none").exists())
+
+
+if __name__ == "__main__":
+    unittest.main()
