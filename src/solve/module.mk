@@ -33,5 +33,5 @@ check_PROGRAMS += tests/base-test tests/searches-test tests/mata-test
 tests_base_test_SOURCES = tests/base/base.c
 tests_searches_test_SOURCES = tests/solve/searches.c
 tests_mata_test_SOURCES = tests/format/mata.c
-script_tests += tests/cli/questions.py
+script_tests += tests/cli/questions.py tests/cli/docs.py tests/cli/layers.py
 EXTRA_DIST += tests/bench/compare.py tests/bench/launch.c tests/bench/measure.py tests/bench/regexes.py
