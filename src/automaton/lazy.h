@@ -60,8 +60,8 @@ struct Lazy {
     uint32_t class_count;
     gboolean deterministic; /* a promise: at most one initial state, and one move for each state and class */
     gboolean whole;         /* every state is expanded */
-    gboolean literal; /* a whole one whose states are never to be flagged STATE_UNIVERSAL */
- U32Vec initial;
+    gboolean literal;       /* a whole one whose states are never to be flagged STATE_UNIVERSAL */
+    U32Vec initial;
     VEC(LazyState) states;
     size_t move_count;
     VEC(Move) pending;

@@ -11,7 +11,8 @@ typedef struct {
     Lazy *lazy;
 } Side;
 
-static Lazy *unfold_side(const LqLanguage *language, G_GNUC_UNUSED const Classes *classes, G_GNUC_UNUSED Arena *arena) {
+static Lazy *unfold_side(const LqLanguage *language, G_GNUC_UNUSED const Classes *classes,
+                         G_GNUC_UNUSED Arena *arena) {
     return ((const Side *)language)->lazy;
 }
 
@@ -74,9 +75,15 @@ static void write_row(Invariant *self, uint32_t node, State *single, gboolean eq
     text_add(text, "\n");
 }
 
-static void write_invariant(Arena *arena, const Claim *claim, LqLanguage *const *sides, Finding finding, Text *text) {
+static void write_invariant(Arena *arena, const Claim *claim, LqLanguage *const *sides, Finding finding,
+                            Text *text) {
     size_t nodes = finding.proof->trail.count;
-    Invariant self = {arena, finding.proof, claim->count, new_array(arena, Power *, claim->count), new_array(arena, State, nodes * claim->count), {0}};
+    Invariant self = {arena,
+                      finding.proof,
+                      claim->count,
+                      new_array(arena, Power *, claim->count),
+                      new_array(arena, State, nodes * claim->count),
+                      {0}};
     for (size_t i = 0; i < claim->count; i++) {
         Lazy *lazy = ((const Side *)sides[i])->lazy;
         self.powers[i] = power_new(arena, finding.backward ? lazy_reverse(arena, lazy) : lazy);
@@ -114,7 +121,8 @@ static void certify(Arena *arena, void *data) {
     job->certificate = g_bytes_new(text.bytes.items, text.bytes.count);
 }
 
-GBytes *lq_certify(LqQuestion question, LqLanguage *const *operands, size_t count, const LqOptions *options, GError **error) {
+GBytes *lq_certify(LqQuestion question, LqLanguage *const *operands, size_t count, const LqOptions *options,
+                   GError **error) {
     Certifying job = {{question, operands, count, options_or_default(options)}, NULL};
     guarded(job.query.options->budget, certify, &job, error);
     return job.certificate;

@@ -16,7 +16,7 @@ typedef struct {
     Side *sides;
     const Row *rows;
     size_t row_count;
-    Names listed; /* the rows, and the sets of ROW_EQUAL */
+    Names listed;   /* the rows, and the sets of ROW_EQUAL */
     U32Vec parents; /* among those sets, towards the one that stands for all that are said to be equal */
     U32Vec key;
 } Checker;
@@ -49,10 +49,12 @@ static gboolean lies_in(PlainSet small, PlainSet large) {
 }
 
 static Side side_of(Arena *arena, const PlainAutomaton *automaton, gboolean backward) {
-    const U32Vec *initial = backward ? &automaton->final : &automaton->initial, *final = backward ? &automaton->initial : &automaton->final;
+    const U32Vec *initial = backward ? &automaton->final : &automaton->initial,
+                 *final = backward ? &automaton->initial : &automaton->final;
     size_t states = automaton->state_count;
-    Side side = {plain_set(arena_copy(arena, initial->items, initial->count * sizeof(State)), initial->count), new_array(arena, uint8_t, states),
-                 new_array(arena, size_t, states + 1), new_array(arena, Edge, automaton->edges.count), new_array(arena, U32Vec, states)};
+    Side side = {plain_set(arena_copy(arena, initial->items, initial->count * sizeof(State)), initial->count),
+                 new_array(arena, uint8_t, states), new_array(arena, size_t, states + 1),
+                 new_array(arena, Edge, automaton->edges.count), new_array(arena, U32Vec, states)};
     vec_each (state, final)
         side.final[*state] = TRUE;
     vec_each (edge, &automaton->edges)
@@ -76,7 +78,8 @@ static gboolean accepts_empty_word(const Side *side, PlainSet set) {
 static PlainSet after(Arena *arena, const Side *side, PlainSet set, uint32_t on) {
     U32Vec targets = {0};
     for (size_t i = 0; i < set.count; i++)
-        for (size_t e = side->first_edge[set.members[i]]; e < side->first_edge[set.members[i] + 1]; e++, spend(1))
+        for (size_t e = side->first_edge[set.members[i]]; e < side->first_edge[set.members[i] + 1];
+             e++, spend(1))
             if (side->edges[e].on == on)
                 vec_push(arena, &targets, side->edges[e].target);
     return plain_set(targets.items, targets.count);
@@ -147,7 +150,8 @@ static gboolean states_are_covered(Checker *self, Row single) {
         const Row *row = &self->rows[*index];
         gboolean covers = row->kind == single.kind;
         for (size_t i = 0; covers && i < self->count; i++)
-            covers = i == including ? lies_in(row->sets[i], single.sets[i]) : lies_in(single.sets[i], row->sets[i]);
+            covers = i == including ? lies_in(row->sets[i], single.sets[i])
+                                    : lies_in(single.sets[i], row->sets[i]);
         if (covers)
             return TRUE;
     }
@@ -169,7 +173,9 @@ static gboolean is_covered(Checker *self, Row row, Arena *scratch) {
     /* Goes through all choices of one state from each included set, like an odometer. */
     while (states_are_covered(self, (Row){row.kind, single})) {
         size_t i = 0;
-        for (; i < self->count && (i == including || ++single[i].members == row.sets[i].members + row.sets[i].count); i++)
+        for (; i < self->count &&
+               (i == including || ++single[i].members == row.sets[i].members + row.sets[i].count);
+             i++)
             single[i].members = row.sets[i].members;
         if (i == self->count)
             return TRUE;
@@ -204,7 +210,8 @@ static const char *flaw_of(Checker *self, Row row, uint32_t class_count) {
 static void list_row(Checker *self, uint32_t index) {
     Row row = self->rows[index];
     if (row.kind == ROW_EQUAL) {
-        uint32_t left = equality_class(self, 0, row.sets[0], TRUE), right = equality_class(self, 1, row.sets[1], TRUE);
+        uint32_t left = equality_class(self, 0, row.sets[0], TRUE),
+                 right = equality_class(self, 1, row.sets[1], TRUE);
         self->parents.items[left] = right;
         return;
     }
@@ -214,8 +221,10 @@ static void list_row(Checker *self, uint32_t index) {
         vec_push(self->arena, &self->sides[first].rows_with[row.sets[first].members[i]], index);
 }
 
-Judgement check_invariant(Arena *arena, const Claim *claim, gboolean backward, const Row *rows, size_t count) {
-    Checker self = {arena, claim->count, new_array(arena, Side, claim->count), rows, count, .listed.arena = arena};
+Judgement check_invariant(Arena *arena, const Claim *claim, gboolean backward, const Row *rows,
+                          size_t count) {
+    Checker self = {arena, claim->count, new_array(arena, Side, claim->count),
+                    rows,  count,        .listed.arena = arena};
     PlainSet *start = new_array(arena, PlainSet, claim->count);
     for (size_t i = 0; i < claim->count; i++) {
         self.sides[i] = side_of(arena, &claim->sides[i], backward);
@@ -224,7 +233,8 @@ Judgement check_invariant(Arena *arena, const Claim *claim, gboolean backward, c
     for (uint32_t index = 0; index < count; index++)
         list_row(&self, index);
     gboolean equality = claim->question == LQ_EQUAL;
-    gboolean included = is_covered(&self, (Row){ROW_SUBSET, start}, arena) && (!equality || is_covered(&self, (Row){ROW_SUPERSET, start}, arena));
+    gboolean included = is_covered(&self, (Row){ROW_SUBSET, start}, arena) &&
+                        (!equality || is_covered(&self, (Row){ROW_SUPERSET, start}, arena));
     if (!included && !(equality && is_covered(&self, (Row){ROW_EQUAL, start}, arena)))
         return (Judgement){"no row covers the initial states", SIZE_MAX};
     for (size_t index = 0; index < count; index++) {

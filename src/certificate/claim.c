@@ -3,7 +3,8 @@
 #include "solve/goal.h"
 
 /* Puts all of a language's automaton beside what `side` has. */
-static void add_language(Arena *arena, PlainAutomaton *side, const LqLanguage *language, const Classes *classes) {
+static void add_language(Arena *arena, PlainAutomaton *side, const LqLanguage *language,
+                         const Classes *classes) {
     if (!language)
         return;
     Arena *scratch = arena_new(arena);
@@ -35,14 +36,17 @@ Claim claim_of(Arena *arena, const Query *query) {
     LqQuestion question = query->question;
     check_operand_count(query);
     if (question > LQ_UNIVERSAL || query->options->match == MATCH_SPAN)
-        fail(LQ_ERROR_USAGE, "certificates are for equal, subset, disjoint, empty and universal, without --match span");
+        fail(LQ_ERROR_USAGE,
+             "certificates are for equal, subset, disjoint, empty and universal, without --match span");
     gboolean last_includes = question != LQ_DISJOINT && question != LQ_EMPTY;
     size_t within = question == LQ_DISJOINT ? query->count : 1;
-    Claim claim = {question, query_classes(arena, query), new_array(arena, PlainAutomaton, within + 1), within + 1};
+    Claim claim = {question, query_classes(arena, query), new_array(arena, PlainAutomaton, within + 1),
+                   within + 1};
     if (question == LQ_UNIVERSAL)
         add_everything(arena, claim.sides, claim.classes);
     for (size_t i = 0; i < query->count; i++)
-        add_language(arena, &claim.sides[last_includes && i + 1 == query->count ? within : i], query->operands[i], claim.classes);
+        add_language(arena, &claim.sides[last_includes && i + 1 == query->count ? within : i],
+                     query->operands[i], claim.classes);
     add_language(arena, &claim.sides[within], query->options->ignore, claim.classes);
     if (question == LQ_EQUAL)
         add_language(arena, claim.sides, query->options->ignore, claim.classes);
@@ -71,7 +75,8 @@ static void write_classes(const Classes *classes, Text *text) {
 }
 
 void claim_write(const Claim *claim, Text *text) {
-    text_printf(text, CERTIFICATE_HEADER "%d\nclaim %s\n", CERTIFICATE_VERSION, lq_question_name(claim->question));
+    text_printf(text, CERTIFICATE_HEADER "%d\nclaim %s\n", CERTIFICATE_VERSION,
+                lq_question_name(claim->question));
     write_classes(claim->classes, text);
     for (const PlainAutomaton *side = claim->sides; side < claim->sides + claim->count; side++) {
         text_printf(text, "automaton %u\n", side->state_count);

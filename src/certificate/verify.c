@@ -31,9 +31,11 @@ static LqQuestion read_question(Reader *reader) {
     expect(reader, CERTIFICATE_HEADER, "a langeq certificate");
     const char *version = reader->at;
     if (read_number(reader) != CERTIFICATE_VERSION)
-        refuse_at(reader->source, version, NULL, "this langeq reads certificates of version %d", CERTIFICATE_VERSION);
+        refuse_at(reader->source, version, NULL, "this langeq reads certificates of version %d",
+                  CERTIFICATE_VERSION);
     if (!g_str_has_suffix(reader->at, "\nend\n") && !g_str_has_suffix(reader->at, "\nend"))
-        fail_at(reader->source, reader->source->text + reader->source->length, NULL, "the certificate is cut short");
+        fail_at(reader->source, reader->source->text + reader->source->length, NULL,
+                "the certificate is cut short");
     expect(reader, "\nclaim ", "a claim");
     for (LqQuestion question = LQ_EQUAL; question <= LQ_UNIVERSAL; question++)
         if (skip(reader, lq_question_name(question)))
@@ -55,13 +57,16 @@ static PlainSet read_set(Reader *reader, const PlainAutomaton *side) {
 
 static Row read_row(Reader *reader, const Claim *claim) {
     gboolean equality = claim->question == LQ_EQUAL;
-    RowKind kind = equality && skip(reader, "equal") ? ROW_EQUAL : equality && skip(reader, "superset") ? ROW_SUPERSET : ROW_SUBSET;
+    RowKind kind = equality && skip(reader, "equal")      ? ROW_EQUAL
+                   : equality && skip(reader, "superset") ? ROW_SUPERSET
+                                                          : ROW_SUBSET;
     if (kind == ROW_SUBSET)
         expect(reader, "subset", "a row of the invariant");
     PlainSet *sets = new_array(reader->arena, PlainSet, claim->count);
     for (size_t i = 0; i < claim->count; i++) {
         sets[i] = read_set(reader, &claim->sides[i]);
-        expect(reader, i + 1 < claim->count ? " |" : "\n", i + 1 < claim->count ? "'|' and a set" : "the end of the row");
+        expect(reader, i + 1 < claim->count ? " |" : "\n",
+               i + 1 < claim->count ? "'|' and a set" : "the end of the row");
     }
     return (Row){kind, sets};
 }
@@ -69,7 +74,8 @@ static Row read_row(Reader *reader, const Claim *claim) {
 /* NULL if the certificate proves its claim. */
 static const char *find_flaw(Reader *reader, const Query *query) {
     if (!has_operand_count(query))
-        return arena_printf(reader->arena, "it claims \"%s\", which does not take %s", lq_question_name(query->question),
+        return arena_printf(reader->arena, "it claims \"%s\", which does not take %s",
+                            lq_question_name(query->question),
                             plural(reader->arena, query->count, "operand"));
     Claim claim = claim_of(reader->arena, query);
     Text statement = {.arena = reader->arena};
@@ -86,7 +92,9 @@ static const char *find_flaw(Reader *reader, const Query *query) {
     while (strcmp(reader->at, "end\n") != 0 && strcmp(reader->at, "end") != 0)
         vec_push(reader->arena, &rows, read_row(reader, &claim));
     Judgement judgement = check_invariant(reader->arena, &claim, backward, rows.items, rows.count);
-    return judgement.row == SIZE_MAX ? judgement.flaw : arena_printf(reader->arena, "line %zu: %s", line + judgement.row, judgement.flaw);
+    return judgement.row == SIZE_MAX
+               ? judgement.flaw
+               : arena_printf(reader->arena, "line %zu: %s", line + judgement.row, judgement.flaw);
 }
 
 typedef struct {
@@ -111,7 +119,8 @@ static void verify(Arena *arena, void *data) {
     job->result = object_ref(result);
 }
 
-LqResult *lq_verify(const char *path, LqLanguage *const *operands, size_t count, const LqOptions *options, GError **error) {
+LqResult *lq_verify(const char *path, LqLanguage *const *operands, size_t count, const LqOptions *options,
+                    GError **error) {
     Verifying job = {path, {LQ_EQUAL, operands, count, options_or_default(options)}, NULL};
     guarded(job.query.options->budget, verify, &job, error);
     return job.result;

@@ -4,8 +4,11 @@
 
 static int run_verify(const Invocation *invocation) {
     GError *error = NULL;
-    g_autoptr(GPtrArray) operands = cli_load_all(invocation, invocation->operands + 1, invocation->count - 1, &error);
-    LqResult *result = operands ? lq_verify(invocation->operands[0], (LqLanguage **)operands->pdata, operands->len, invocation->options, &error) : NULL;
+    g_autoptr(GPtrArray) operands =
+        cli_load_all(invocation, invocation->operands + 1, invocation->count - 1, &error);
+    LqResult *result = operands ? lq_verify(invocation->operands[0], (LqLanguage **)operands->pdata,
+                                            operands->len, invocation->options, &error)
+                                : NULL;
     return cli_conclude(invocation, result, error);
 }
 

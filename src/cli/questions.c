@@ -7,11 +7,14 @@ static gboolean trace;
 static int examples = 1;
 static char *certificate_path;
 
-static gboolean write_certificate(LqQuestion question, const GPtrArray *operands, const LqOptions *options, GError **error) {
-    g_autoptr(GBytes) certificate = lq_certify(question, (LqLanguage **)operands->pdata, operands->len, options, error);
+static gboolean write_certificate(LqQuestion question, const GPtrArray *operands, const LqOptions *options,
+                                  GError **error) {
+    g_autoptr(GBytes) certificate =
+        lq_certify(question, (LqLanguage **)operands->pdata, operands->len, options, error);
     if (!certificate)
         g_prefix_error(error, "the claim holds, but there is no certificate: ");
-    return certificate && lq_write_file(certificate_path, g_bytes_get_data(certificate, NULL), g_bytes_get_size(certificate), error);
+    return certificate && lq_write_file(certificate_path, g_bytes_get_data(certificate, NULL),
+                                        g_bytes_get_size(certificate), error);
 }
 
 static int run_claim(const Invocation *invocation) {
@@ -23,7 +26,8 @@ static int run_claim(const Invocation *invocation) {
     LqResult *result = operands ? lq_decide(question, (LqLanguage **)operands->pdata, operands->len,
                                             invocation->options, &error)
                                 : NULL;
-    if (result && certificate_path && lq_result_verdict(result) == LQ_HOLDS && !write_certificate(question, operands, invocation->options, &error))
+    if (result && certificate_path && lq_result_verdict(result) == LQ_HOLDS &&
+        !write_certificate(question, operands, invocation->options, &error))
         g_clear_pointer(&result, lq_result_unref);
     return cli_conclude(invocation, result, error);
 }
@@ -49,7 +53,8 @@ static int run_compare(const Invocation *invocation) {
 }
 
 static const GOptionEntry claim_entries[] = {
-    {"certificate", 0, 0, G_OPTION_ARG_FILENAME, &certificate_path, "if it holds, write a proof for `langeq verify`", "FILE"},
+    {"certificate", 0, 0, G_OPTION_ARG_FILENAME, &certificate_path,
+     "if it holds, write a proof for `langeq verify`", "FILE"},
     {NULL},
 };
 

@@ -30,6 +30,6 @@ Lazy *lazy_reverse(Arena *arena, Lazy *nfa) {
     vec_each (state, &nfa->initial)
         states[*state].flags = STATE_FINAL;
     reversed->literal = nfa->literal;
- lazy_finish_whole(reversed);
+    lazy_finish_whole(reversed);
     return reversed;
 }

@@ -5,7 +5,6 @@
 #include <inttypes.h>
 #include <langeq/report.h>
 
-
 typedef struct {
     const LqResult *result;
     const GError *error;
@@ -57,8 +56,12 @@ static void add_question_fields(Arena *arena, json_t *report, const LqResult *re
 }
 
 static const char *result_as_json(Arena *arena, const LqResult *result, gboolean stats) {
-    json_t *report = json_report_new(arena, result->verified ? "verify" : lq_question_name(result->question), result->verdict);
- if (result->verified) json_object_set_new(report, "claim", json_text(lq_question_name(result->question))); else json_object_set_new(report, "witness", json_witness(arena, result));
+    json_t *report = json_report_new(arena, result->verified ? "verify" : lq_question_name(result->question),
+                                     result->verdict);
+    if (result->verified)
+        json_object_set_new(report, "claim", json_text(lq_question_name(result->question)));
+    else
+        json_object_set_new(report, "witness", json_witness(arena, result));
     add_question_fields(arena, report, result);
     if (result->reason)
         json_object_set_new(report, "reason", json_text(result->reason));

@@ -31,8 +31,10 @@ static const char *headline(const LqResult *result) {
         [LQ_ACCEPTS] = {"accepted", "rejected"},
         [LQ_COMPARE] = {"equal", "not equal"},
     };
-    if (result->verdict == LQ_UNKNOWN) return "unknown";
- if (result->verified) return result->verdict == LQ_HOLDS ? "verified" : "refused";
+    if (result->verdict == LQ_UNKNOWN)
+        return "unknown";
+    if (result->verified)
+        return result->verdict == LQ_HOLDS ? "verified" : "refused";
     return result->relation != LQ_RELATION_UNKNOWN ? lq_relation_name(result->relation)
                                                    : words[result->question][result->verdict];
 }
@@ -136,7 +138,10 @@ static void add_comparison(Text *text, const LqResult *result) {
 
 static void add_evidence(Text *text, const LqResult *result) {
     Arena *arena = text->arena;
-    if (result->verified && result->verdict == LQ_HOLDS) { text_printf(text, "the certificate proves \"%s\"", lq_question_name(result->question)); } else if (result->verdict == LQ_UNKNOWN || result->verified) { text_add(text, result->reason);
+    if (result->verified && result->verdict == LQ_HOLDS) {
+        text_printf(text, "the certificate proves \"%s\"", lq_question_name(result->question));
+    } else if (result->verdict == LQ_UNKNOWN || result->verified) {
+        text_add(text, result->reason);
     } else if (result->question == LQ_COMPARE && result->verdict == LQ_FAILS) {
         add_comparison(text, result);
     } else if (result->spans) {

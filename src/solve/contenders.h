@@ -7,7 +7,7 @@ typedef struct {
     const char *name;
     Search *(*start)(Arena *arena, Goal goal);
     gboolean backward; /* it searches the reversed automata */
- gboolean unpruned; /* it visits sets that smaller ones cover, and so needs more levels to finish */
+    gboolean unpruned; /* it visits sets that smaller ones cover, and so needs more levels to finish */
 } Method;
 
 #define MOST_METHODS 5

@@ -29,7 +29,8 @@ static void file_fresh_candidates(Guided *self, size_t side) {
 
 static Outcome take_one(Guided *self, size_t side) {
     Agenda *agenda = &self->agendas[side];
-    for (; agenda->smallest < agenda->by_size.count && !agenda->by_size.items[agenda->smallest].count; agenda->smallest++)
+    for (; agenda->smallest < agenda->by_size.count && !agenda->by_size.items[agenda->smallest].count;
+         agenda->smallest++)
         spend(1);
     if (agenda->smallest == agenda->by_size.count)
         return SEARCH_EXHAUSTED;

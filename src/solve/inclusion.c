@@ -30,7 +30,8 @@ static gboolean left_of(const Search *search, uint32_t node, State *states) {
     return self->lefts.items[node] % 2;
 }
 
-void *inclusion_search_new(Arena *arena, size_t size, Outcome (*advance)(Search *), gboolean breadth_first, Goal goal) {
+void *inclusion_search_new(Arena *arena, size_t size, Outcome (*advance)(Search *), gboolean breadth_first,
+                           Goal goal) {
     InclusionSearch *self = search_new(arena, size, advance, breadth_first);
     self->search.left_of = left_of;
     self->factor_count = goal.count;
@@ -64,7 +65,7 @@ static gboolean offer_initial(Inclusion *inclusion, Candidates *candidates) {
 }
 
 static gboolean offer_successors(Inclusion *inclusion, State left, State set, uint32_t node,
-                          Candidates *candidates) {
+                                 Candidates *candidates) {
     Moves own = lazy_moves(inclusion->left, left);
     Moves other =
         set == NO_STATE || own.begin == own.end ? (Moves){NULL, NULL} : lazy_moves(inclusion->right, set);
@@ -167,12 +168,14 @@ gboolean inclusion_start(InclusionSearch *search, size_t direction, Candidates *
     return offer_initial(&search->directions[direction], candidates) && end_at_last(search, candidates);
 }
 
-gboolean inclusion_visit(InclusionSearch *search, size_t direction, Candidate candidate, Candidates *candidates) {
+gboolean inclusion_visit(InclusionSearch *search, size_t direction, Candidate candidate,
+                         Candidates *candidates) {
     Inclusion *inclusion = &search->directions[direction];
     if (!keep(inclusion, candidate.left, candidate.set))
         return FALSE;
     uint32_t node = (uint32_t)search->search.trail.count;
     search_add_node(&search->search, candidate.parent, candidate.on);
     vec_push(inclusion->arena, &search->lefts, candidate.left * 2 + (uint32_t)direction);
-    return offer_successors(inclusion, candidate.left, candidate.set, node, candidates) && end_at_last(search, candidates);
+    return offer_successors(inclusion, candidate.left, candidate.set, node, candidates) &&
+           end_at_last(search, candidates);
 }

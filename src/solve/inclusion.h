@@ -40,12 +40,14 @@ typedef struct {
     gboolean started;
 } InclusionSearch;
 
-void *inclusion_search_new(Arena *arena, size_t size, Outcome (*advance)(Search *), gboolean breadth_first, Goal goal);
+void *inclusion_search_new(Arena *arena, size_t size, Outcome (*advance)(Search *), gboolean breadth_first,
+                           Goal goal);
 
 /* These append the first candidates of a direction, or those that follow one unless a kept node covers it.
  * They return TRUE if one refutes the inclusion; it is then the search's last node. */
 gboolean inclusion_start(InclusionSearch *search, size_t direction, Candidates *candidates);
-gboolean inclusion_visit(InclusionSearch *search, size_t direction, Candidate candidate, Candidates *candidates);
+gboolean inclusion_visit(InclusionSearch *search, size_t direction, Candidate candidate,
+                         Candidates *candidates);
 
 static inline uint32_t inclusion_set_size(const Inclusion *inclusion, State set) {
     return set == NO_STATE ? 0 : inclusion->sets ? inclusion->sets->summaries.items[set].size : 1;

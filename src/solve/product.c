@@ -17,7 +17,7 @@ typedef struct {
     uint64_t *marked;
     Interner seen;
     gboolean started;
- size_t within_count;
+    size_t within_count;
 } Product;
 
 static inline gboolean is_new(Product *self, const uint64_t *tuple) {
@@ -78,8 +78,8 @@ static gboolean left_of(const Search *search, uint32_t node, State *states) {
 Search *product_search(Arena *arena, Goal goal) {
     Product *self = search_new(arena, sizeof *self, advance, TRUE);
     self->search.left_of = goal.symmetric ? NULL : left_of;
- self->within_count = goal.count;
- goal = goal_as_inclusion(arena, goal);
+    self->within_count = goal.count;
+    goal = goal_as_inclusion(arena, goal);
     Lazy **factors = new_array(arena, Lazy *, goal.count + 1);
     memcpy(factors, goal.within, goal.count * sizeof *factors);
     if (goal.without->initial.count)

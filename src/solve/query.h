@@ -27,7 +27,7 @@ struct LqResult {
     size_t operand_count;
     Strings notes;
     const char *reason; /* for LQ_UNKNOWN, and for a refused certificate */
- gboolean verified; /* the verdict is that on a certificate for the question */
+    gboolean verified;  /* the verdict is that on a certificate for the question */
 
     LqWord *witness;
     gboolean shortest;

@@ -136,7 +136,8 @@ static gboolean is_ahead(const Contender *challenger, const Contender *leader) {
         own_pace > STALLED_PACE * pace || pace > STALLED_PACE * own_pace)
         return own_pace * 5 < pace * 4;
     uint64_t work = MIN(challenger->work, leader->work);
-    return depth_after(challenger, work) * (challenger->method->unpruned ? 3 : 4) > depth_after(leader, work) * (leader->method->unpruned ? 3 : 4);
+    return depth_after(challenger, work) * (challenger->method->unpruned ? 3 : 4) >
+           depth_after(leader, work) * (leader->method->unpruned ? 3 : 4);
 }
 
 static void plan_round(Race *race) {

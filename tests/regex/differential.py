@@ -105,7 +105,7 @@ class Differential(unittest.TestCase):
         jobs = [(pattern, source.words(pattern)) for source, make in makers for pattern in (make() for _ in range(count * SCALE))]
         faults, compared = [], 0
         for (pattern, words), theirs, ours in zip(jobs, getattr(engines, dialect)(jobs), engines.langeq(dialect, jobs)):
-            if ours == "refused" or ours == theirs == "error":
+            if "refused" in (ours, theirs) or ours == theirs == "error":
                 continue
             if "error" in (ours, theirs):
                 faults.append(f"{pattern!r}: only {'langeq' if ours == 'error' else 'the engine'} rejects it")

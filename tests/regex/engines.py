@@ -123,7 +123,7 @@ def ere(jobs):
     def grep(pattern, words, *options):
         text = "".join(word + "\0" for word in words).encode()
         command = ["grep", "-Eazn", *options, "-e", pattern]
-        done = subprocess.run(command, input=text, capture_output=True, env=os.environ | {"LC_ALL": "C.UTF-8"})
+        done = subprocess.run(command, input=text, capture_output=True, env=os.environ | {"LC_ALL": "C.UTF-8"}, timeout=3)
         return None if done.returncode > 1 else [line.split(b":", 2) for line in done.stdout.split(b"\0")[:-1]]
 
     def answer(pattern, words):
@@ -140,4 +140,10 @@ def ere(jobs):
                 spans[index] = tuple(halves(words[index], at, "utf-8") for at in (start, start + len(text)))
         return [(index in whole, spans.get(index)) for index in range(len(words))]
 
-    return [answer(*job) for job in jobs]
+    def answer_in_time(job):
+        try:
+            return answer(*job)
+        except subprocess.TimeoutExpired:  # grep never ends on some repeated anchors, such as (\>a|)+
+            return "refused"
+
+    return [answer_in_time(job) for job in jobs]

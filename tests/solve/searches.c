@@ -5,7 +5,8 @@
 #define ROUNDS 1500
 #define LONGEST_WORD 7
 
-static const char *const algorithms[] = {"auto", "product", "hopcroft-karp", "antichain", "backward", "guided", "congruence"};
+static const char *const algorithms[] = {"auto",     "product", "hopcroft-karp", "antichain",
+                                         "backward", "guided",  "congruence"};
 
 typedef struct {
     LqQuestion question;
@@ -15,7 +16,9 @@ typedef struct {
 
 static Case random_case(Arena *arena, GRand *random, int max_states) {
     Case drawn = {.question = (LqQuestion)g_rand_int_range(random, LQ_EQUAL, LQ_FINITE)};
-    drawn.count = drawn.question == LQ_DISJOINT ? (size_t)g_rand_int_range(random, 2, 4) : drawn.question < LQ_DISJOINT ? 2 : 1;
+    drawn.count = drawn.question == LQ_DISJOINT  ? (size_t)g_rand_int_range(random, 2, 4)
+                  : drawn.question < LQ_DISJOINT ? 2
+                                                 : 1;
     for (size_t i = 0; i < drawn.count; i++)
         drawn.operands[i] = random_automaton(arena, random, max_states, "ab");
     if (g_rand_int_range(random, 0, 4) == 0)
@@ -37,7 +40,8 @@ static gboolean refutes(const Case *asked, const char *word) {
 static const LqResult *answer(Arena *arena, const Case *asked, const char *algorithm, const char *jobs) {
     LqOptions *options = options_of(arena, "algorithm", algorithm, "jobs", jobs, NULL);
     lq_options_set_ignore(options, (LqLanguage *)asked->ignored);
-    return decide(arena, &(Query){asked->question, (LqLanguage *const *)asked->operands, asked->count, options});
+    return decide(arena,
+                  &(Query){asked->question, (LqLanguage *const *)asked->operands, asked->count, options});
 }
 
 GUARDED_TEST(agrees_with_the_oracle) {
@@ -55,7 +59,8 @@ GUARDED_TEST(agrees_with_the_oracle) {
         if (refuted)
             ck_assert_msg(result->witness && result->witness->length == strlen(word), "round %d", round);
         if (result->witness)
-            ck_assert_msg(result->shortest && refutes(&asked, plain_word(scratch, result->witness)), "round %d", round);
+            ck_assert_msg(result->shortest && refutes(&asked, plain_word(scratch, result->witness)),
+                          "round %d", round);
         arena_free(scratch);
     }
     ck_assert(verdicts[LQ_HOLDS] > ROUNDS / 10 && verdicts[LQ_FAILS] > ROUNDS / 10);
@@ -70,14 +75,18 @@ static Automaton *dense_automaton(Arena *arena, GRand *random, int states, doubl
         builder_set_initial(builder, state);
     for (int i = 0; i < 2 * density * states; i++) {
         State source = (State)g_rand_int_range(random, 0, states);
-        builder_add_move(builder, source, builder_symbol(builder, i % 2 ? "a" : "b", 1), (State)g_rand_int_range(random, 0, states));
+        builder_add_move(builder, source, builder_symbol(builder, i % 2 ? "a" : "b", 1),
+                         (State)g_rand_int_range(random, 0, states));
     }
     return builder_finish(builder);
 }
 
 GUARDED_TEST(agree_on_larger_automata_and_on_any_number_of_threads) {
     GRand *random = seeded(arena, 100 + (guint32)_i);
-    Case asked = {.question = _i % 3 == 0 ? LQ_EQUAL : _i % 3 == 1 ? LQ_SUBSET : LQ_UNIVERSAL, .count = _i % 3 == 2 ? 1 : 2};
+    Case asked = {.question = _i % 3 == 0   ? LQ_EQUAL
+                              : _i % 3 == 1 ? LQ_SUBSET
+                                            : LQ_UNIVERSAL,
+                  .count = _i % 3 == 2 ? 1 : 2};
     for (size_t i = 0; i < asked.count; i++)
         asked.operands[i] = dense_automaton(arena, random, _i % 3 == 2 ? 150 : 70, 1.3);
     const LqResult *expected = answer(arena, &asked, "auto", "1");
@@ -119,8 +128,10 @@ GUARDED_TEST(counts_finite_languages_and_pumps_the_others) {
         const LqResult *result = ask(scratch, LQ_FINITE, &automaton->language, NULL, NULL);
         ck_assert_int_eq(result->verdict, long_words ? LQ_FAILS : LQ_HOLDS);
         if (long_words) {
-            const LqWord *parts[] = {result->pump[0], result->pump[1], result->pump[1], result->pump[1], result->pump[2]};
-            ck_assert(naive_accepts(automaton, plain_word(scratch, word_join(scratch, parts, G_N_ELEMENTS(parts)))));
+            const LqWord *parts[] = {result->pump[0], result->pump[1], result->pump[1], result->pump[1],
+                                     result->pump[2]};
+            ck_assert(naive_accepts(automaton,
+                                    plain_word(scratch, word_join(scratch, parts, G_N_ELEMENTS(parts)))));
         } else {
             ck_assert_str_eq(result->size, arena_printf(scratch, "%d", short_words));
         }
@@ -131,21 +142,26 @@ GUARDED_TEST(counts_finite_languages_and_pumps_the_others) {
 }
 
 GUARDED_TEST(builds_only_the_accessible_part) {
-    const LqResult *result = ask(arena, LQ_EQUAL, load(arena, "book:(a+b)*a(a+b)^{40}", NULL), load(arena, "book:bb*", NULL), NULL);
+    const LqResult *result = ask(arena, LQ_EQUAL, load(arena, "book:(a+b)*a(a+b)^{40}", NULL),
+                                 load(arena, "book:bb*", NULL), NULL);
     ck_assert_str_eq(plain_word(arena, result->witness), "b");
     ck_assert_uint_lt(result->stats.states, 20);
 }
 
 GUARDED_TEST(a_spent_budget_means_unknown) {
-    LqLanguage *a = load(arena, "book:(a+b)*a(a+b)^{60}", NULL), *b = load(arena, "book:(a*b*)*a(b+a)^{60}", NULL);
+    LqLanguage *a = load(arena, "book:(a+b)*a(a+b)^{60}", NULL),
+               *b = load(arena, "book:(a*b*)*a(b+a)^{60}", NULL);
     LqOptions *options = options_of(arena, "algorithm", "hopcroft-karp", NULL);
-    LqBudget *budget = arena_defer(arena, (GDestroyNotify)lq_budget_unref, lq_budget_new(NULL, _i == 0 ? 0.05 : 0, _i == 1 ? 4 << 20 : 0));
+    LqBudget *budget = arena_defer(arena, (GDestroyNotify)lq_budget_unref,
+                                   lq_budget_new(NULL, _i == 0 ? 0.05 : 0, _i == 1 ? 4 << 20 : 0));
     if (_i == 2)
         lq_budget_cancel(budget);
     lq_options_set_budget(options, budget);
     const LqResult *result = ask(arena, LQ_EQUAL, a, b, options);
     ck_assert_int_eq(result->verdict, LQ_UNKNOWN);
-    ck_assert_ptr_nonnull(strstr(result->reason, _i == 0 ? "time limit" : _i == 1 ? "memory limit" : "interrupted"));
+    ck_assert_ptr_nonnull(strstr(result->reason, _i == 0   ? "time limit"
+                                                 : _i == 1 ? "memory limit"
+                                                           : "interrupted"));
 }
 
 Suite *test_suite(void) {
