@@ -38,10 +38,10 @@ static int compare_naturally(const void *left, const void *right) {
 
 static void collect_variables(BitClasses *self, const SplitLabel *labels, size_t count) {
     Names found = {.arena = self->arena};
-    const Formula *previous = &(Formula){0};
+    const Formula *previous = NULL;
     for (size_t i = 0; i < count; i++) {
         const Formula *formula = &labels[i].label.bits;
-        if (labels[i].label.kind != LABEL_BITS || (formula->variables == previous->variables &&
+        if (labels[i].label.kind != LABEL_BITS || (previous && formula->variables == previous->variables &&
                                                    formula->variable_count == previous->variable_count))
             continue;
         for (size_t j = 0; j < formula->variable_count; j++)

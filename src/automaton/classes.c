@@ -258,7 +258,7 @@ ClassList classes_in(const Classes *classes, const Label *label, Arena *scratch)
             vec_push(scratch, &ids, classes->class_of_interval[at]);
     }
     spend(ids.count);
-    size_t count = sort_unique_u32(ids.items, ids.count);
+    size_t count = ids.count ? sort_unique_u32(ids.items, ids.count) : 0;
     return (ClassList){ids.items, count - (count && ids.items[count - 1] == NO_ID)};
 }
 

@@ -42,7 +42,7 @@ static const GOptionEntry common_entries[] = {
     VALUE("color", 0, color, "WHEN", "auto, always or never"),
     FLAG("help", 'h', help, "show this help"),
     FLAG("version", 0, version, "show the version"),
-    {NULL},
+    {0},
 };
 
 static gboolean takes_value(const char *argument) {
@@ -75,7 +75,7 @@ static void respell_job_counts(int argc, char **argv) {
 
 static gboolean parse_arguments(const Command *command, int argc, char **argv, GError **error) {
     static const GOptionEntry rest[] = {
-        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.operands, NULL, NULL}, {NULL}};
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.operands, NULL, NULL}, {0}};
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
     g_option_context_set_help_enabled(context, FALSE);
     if (command && command->entries)
@@ -178,19 +178,20 @@ static int dispatch(int argc, char **argv) {
     if (!color_known)
         return cli_usage_error(&invocation, "--color takes auto, always or never, not '%s'", given.color);
 
+    if (!given.version && !given.help) {
+        if (!invocation.command)
+            return cli_usage_error(&invocation, "a command is missing, as in: langeq equal A B");
+        invocation.operands = (const char *const *)given.operands + 1;
+        invocation.count = g_strv_length(given.operands) - 1;
+        return run(&invocation);
+    }
     if (given.version)
         printf("langeq %s\n", lq_version());
-    else if (given.help && invocation.command)
+    else if (invocation.command)
         print_command_help(invocation.command, common_entries);
-    else if (given.help)
+    else
         print_overview(common_entries);
-    else if (!invocation.command)
-        return cli_usage_error(&invocation, "a command is missing, as in: langeq equal A B");
-    if (given.version || given.help)
-        return 0;
-    invocation.operands = (const char *const *)given.operands + 1;
-    invocation.count = g_strv_length(given.operands) - 1;
-    return run(&invocation);
+    return 0;
 }
 
 int main(int argc, char **argv) {

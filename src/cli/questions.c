@@ -55,17 +55,17 @@ static int run_compare(const Invocation *invocation) {
 static const GOptionEntry claim_entries[] = {
     {"certificate", 0, 0, G_OPTION_ARG_FILENAME, &certificate_path,
      "if it holds, write a proof for `langeq verify`", "FILE"},
-    {NULL},
+    {0},
 };
 
 static const GOptionEntry accepts_entries[] = {
     {"trace", 0, 0, G_OPTION_ARG_NONE, &trace, "show the states after each symbol", NULL},
-    {NULL},
+    {0},
 };
 
 static const GOptionEntry compare_entries[] = {
     {"examples", 0, 0, G_OPTION_ARG_INT, &examples, "show up to this many unlike words of each side", "N"},
-    {NULL},
+    {0},
 };
 
 const Command *const question_commands[] = {

@@ -47,7 +47,7 @@ static void update_masks(Power *self) {
 
 static inline gboolean meets(SetView set, const uint64_t *mask) {
     for (size_t i = 0; i < set.count; i++)
-        if (set.array ? bits_have(mask, set.array[i]) : (set.bits[i] & mask[i]) != 0)
+        if (!set.dense ? bits_have(mask, set.array[i]) : (set.bits[i] & mask[i]) != 0)
             return TRUE;
     return FALSE;
 }
@@ -58,15 +58,15 @@ static State state_for(Power *self, SetView set) {
         set = (SetView){.array = &self->universal_member, .count = 1};
         flags = STATE_FINAL | STATE_UNIVERSAL;
     } else if (self->pruned && self->nfa->ops->prune) {
-        if (set.array != self->targets.items || !set.array)
+        if (set.dense || set.array != self->targets.items)
             set_view_members(set, self->lazy.arena, &self->targets);
         set = (SetView){.array = self->targets.items,
                         .count = self->nfa->ops->prune(self->nfa, self->targets.items, self->targets.count)};
         if (!set.count)
             return NO_STATE;
     }
-    State state = set.array ? state_sets_add_array(&self->sets, set.array, set.count)
-                            : state_sets_add_bits(&self->sets, set.bits, set.count);
+    State state = !set.dense ? state_sets_add_array(&self->sets, set.array, set.count)
+                             : state_sets_add_bits(&self->sets, set.bits, set.count);
     spend(LOOKUP_WORK);
     if (state == self->lazy.states.count) {
         lazy_add_state(&self->lazy, flags | (meets(set, self->final.items) ? STATE_FINAL : 0));
@@ -115,7 +115,7 @@ static void expand_by_rows(Power *self, size_t row_words) {
         while (used && !row[used - 1])
             used--;
         if (used)
-            emit_set(self, on, (SetView){.bits = row, .count = used});
+            emit_set(self, on, (SetView){.dense = TRUE, .bits = row, .count = used});
     }
     memset(matrix, 0, self->lazy.class_count * row_words * sizeof *matrix);
 }

@@ -57,12 +57,13 @@ uint32_t state_sets_add_bits(StateSets *sets, const uint64_t *bits, size_t word_
     size_t size = kernels()->count_bits(bits, word_count);
     if (suits_bits(size, word_count))
         return intern_bits(sets, bits, word_count, size);
-    set_view_members((SetView){.bits = bits, .count = word_count}, sets->table.arena, &sets->array);
+    set_view_members((SetView){.dense = TRUE, .bits = bits, .count = word_count}, sets->table.arena,
+                     &sets->array);
     return intern_array(sets);
 }
 
 void set_view_members(SetView view, Arena *arena, U32Vec *members) {
-    if (view.array) {
+    if (!view.dense) {
         vec_reserve(arena, members, view.count);
         memcpy(members->items, view.array, view.count * sizeof(State));
         members->count = view.count;
@@ -82,9 +83,9 @@ static inline gboolean skip_to(const State **at, const State *end, State state) 
 static gboolean is_subset_of_array(SetView small, SetView large) {
     const State *at = large.array, *end = at + large.count;
     for (size_t i = 0; i < small.count; i++) {
-        if (small.array && !skip_to(&at, end, small.array[i]))
+        if (!small.dense && !skip_to(&at, end, small.array[i]))
             return FALSE;
-        for (uint64_t word = small.bits ? small.bits[i] : 0; word; word &= word - 1)
+        for (uint64_t word = small.dense ? small.bits[i] : 0; word; word &= word - 1)
             if (!skip_to(&at, end, (State)(i * 64 + __builtin_ctzll(word))))
                 return FALSE;
     }
@@ -97,9 +98,9 @@ gboolean state_sets_is_subset(const StateSets *sets, uint32_t small, uint32_t la
         return small == large;
     SetView x = state_sets_view(sets, small), y = state_sets_view(sets, large);
     spend(2 + x.count / 8);
-    if (y.array)
+    if (!y.dense)
         return is_subset_of_array(x, y);
-    if (x.array) {
+    if (!x.dense) {
         for (size_t i = 0; i < x.count; i++)
             if (x.array[i] / 64 >= y.count || !bits_have(y.bits, x.array[i]))
                 return FALSE;

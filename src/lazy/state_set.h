@@ -16,10 +16,12 @@ typedef struct {
     U32Vec array;
 } StateSets;
 
-/* Exactly one of the two is set. */
 typedef struct {
-    const uint64_t *bits;
-    const State *array;
+    gboolean dense;
+    union {
+        const uint64_t *bits;
+        const State *array;
+    };
     size_t count; /* of words or of members */
 } SetView;
 
@@ -34,7 +36,7 @@ static inline SetView state_sets_view(const StateSets *sets, uint32_t id) {
     InternedKey key = sets->table.keys.items[id];
     if (key.length % sizeof(uint64_t))
         return (SetView){.array = key.bytes, .count = sets->summaries.items[id].size};
-    return (SetView){.bits = key.bytes, .count = key.length / sizeof(uint64_t)};
+    return (SetView){.dense = TRUE, .bits = key.bytes, .count = key.length / sizeof(uint64_t)};
 }
 
 gboolean state_sets_is_subset(const StateSets *sets, uint32_t small, uint32_t large);

@@ -73,9 +73,10 @@ void annotate_patterns(const Query *query, LqResult *result, G_GNUC_UNUSED Arena
     if ((query->question != LQ_EQUAL && query->question != LQ_COMPARE) || result->verdict != LQ_HOLDS)
         return;
     const PatternLanguage *a = engine_pattern(query->operands[0]), *b = engine_pattern(query->operands[1]);
-    if (!a && !b)
+    const PatternLanguage *either = a ? a : b;
+    if (!either)
         return;
-    MatchMode mode = a ? a->mode : b->mode;
+    MatchMode mode = either->mode;
     attempt(LOOK_WORK, look_for_words, &(Look){query, result, MIN(mode, MATCH_SEARCH), LQ_UNKNOWN});
     if (!a || !b || a->mode != b->mode)
         return;

@@ -19,9 +19,10 @@ static void open_level(Antichain *self) {
         self->level[side] = self->coming[side];
         self->coming[side] = spare;
         self->coming[side].count = 0;
+        vec_reserve(self->base.search.arena, &self->order, self->order.count + self->level[side].count + 1);
         for (uint32_t i = 0; i < self->level[side].count; i++) {
             uint32_t size = inclusion_set_size(&self->base.directions[side], self->level[side].items[i].set);
-            vec_push(self->base.search.arena, &self->order, pair_key(size, i * 2 + side));
+            self->order.items[self->order.count++] = pair_key(size, i * 2 + side);
         }
     }
     sort_unique_u64(self->order.items, self->order.count);

@@ -47,9 +47,9 @@ static State missing_member(const Congruence *self, const Side *side, State set)
     SetView view = state_sets_view(power_sets(side->power), set);
     spend(4);
     for (size_t i = view.count; i--;) {
-        if (view.array && side->derived_in.items[view.array[i]] != self->derivation)
+        if (!view.dense && side->derived_in.items[view.array[i]] != self->derivation)
             return view.array[i];
-        for (uint64_t word = view.bits ? view.bits[i] : 0; word;
+        for (uint64_t word = view.dense ? view.bits[i] : 0; word;
              word ^= (uint64_t)1 << (63 - __builtin_clzll(word))) {
             State state = (State)(i * 64 + 63 - __builtin_clzll(word));
             if (side->derived_in.items[state] != self->derivation)

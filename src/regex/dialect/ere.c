@@ -9,6 +9,12 @@ static CharSet all_but(Parser *parser, const char *properties, const uint32_t *e
                               set_of_pairs(parser, exceptions));
 }
 
+static CharSet printable_but(Parser *parser, const char *properties) {
+    Arena *arena = parser->arena;
+    return charset_complement(
+        arena, charset_union(arena, unicode_union(arena, "Cc Zl Zp"), unicode_union(arena, properties)));
+}
+
 /* The classes of the GNU C library's locale. */
 static gboolean locale_class(Parser *parser, const char *name, CharSet *set) {
     Arena *arena = parser->arena;
@@ -24,12 +30,11 @@ static gboolean locale_class(Parser *parser, const char *name, CharSet *set) {
         *set = *name == 's' ? space : charset_difference(arena, space, set_of_pairs(parser, VERTICAL_SPACE));
     else if (!strcmp(name, "cntrl"))
         *set = unicode_union(arena, "Cc Zl Zp");
-    else if (!strcmp(name, "print") || !strcmp(name, "graph") || !strcmp(name, "punct"))
-        *set = charset_difference(
-            arena,
-            charset_complement(
-                arena, unicode_union(arena, name[1] == 'u' ? "Cc Zl Zp Cn Alphabetic Nd" : "Cc Zl Zp Cn")),
-            name[2] == 'i' ? (CharSet){0} : space);
+    else if (!strcmp(name, "print"))
+        *set = printable_but(parser, "Cn");
+    else if (!strcmp(name, "graph") || !strcmp(name, "punct"))
+        *set =
+            charset_difference(arena, printable_but(parser, *name == 'g' ? "Cn" : "Cn Alphabetic Nd"), space);
     else
         return (!strcmp(name, "digit") || !strcmp(name, "xdigit")) && posix_class(parser, name, set);
     return TRUE;

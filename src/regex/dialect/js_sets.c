@@ -56,9 +56,10 @@ static Class parse_strings(Parser *parser, size_t open) {
             vec_push(parser->arena, &letters, item_node(parser, item));
         }
         const Regex *string = regex_sequence(parser->tree, letters.items, letters.count);
-        add_class(parser, &class,
-                  letters.count == 1 ? &(Class){.chars = string->label.chars}
-                                     : &(Class){.strings = {&string, 1, 1}, .may_have_strings = TRUE});
+        if (letters.count == 1)
+            class.chars = charset_union(parser->arena, class.chars, string->label.chars);
+        else
+            add_class(parser, &class, &(Class){.strings = {&string, 1, 1}, .may_have_strings = TRUE});
     } while (parser->chars[parser->at++] == '|');
     return class;
 }
@@ -89,21 +90,25 @@ static Class parse_operand(Parser *parser, size_t open, gboolean *is_range) {
 static Class parse_class(Parser *parser, size_t open) {
     check_nesting(parser->reading->source, parser->places[open], ++parser->depth);
     gboolean negated = take_text(parser, "^"), has_range = FALSE;
-    Class class = peek(parser) == ']' ? (Class){0} : parse_operand(parser, open, &has_range);
-    const char *operator= peek(parser) == '-'          ? "--"
-    : peek(parser) == '&' && peek_at(parser, 1) == '&' ? "&&"
-                                                       : NULL;
+    Class class = {0};
+    if (peek(parser) != ']')
+        class = parse_operand(parser, open, &has_range);
+    else if (negated)
+        refuse(parser, open, "[^] with the v flag, which Node.js 20 repeats wrongly,");
+    const char *operation = peek(parser) == '-'                                ? "--"
+                            : peek(parser) == '&' && peek_at(parser, 1) == '&' ? "&&"
+                                                                               : NULL;
     while (!take_text(parser, "]")) {
         size_t start = parser->at;
-        if (operator&& parser->flags & FLAG_CASELESS)
+        if (operation && parser->flags & FLAG_CASELESS)
             refuse(parser, start, "a set operation while case is ignored, which engines read differently,");
-        if (operator&&(!take_text(parser, operator) || (*operator== '&' && peek(parser) == '&')))
+        if (operation && (!take_text(parser, operation) || (*operation == '&' && peek(parser) == '&')))
             reject(parser, start, "operations of different kinds need brackets of their own");
         Class operand = parse_operand(parser, open, &has_range);
-        if (operator&& has_range)
+        if (operation && has_range)
             reject(parser, start, "a range in a set operation needs brackets of its own");
-        if (operator)
-            restrict_class(parser, &class, &operand, *operator== '-');
+        if (operation)
+            restrict_class(parser, &class, &operand, *operation == '-');
         else
             add_class(parser, &class, &operand);
     }

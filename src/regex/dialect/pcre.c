@@ -227,22 +227,21 @@ static gboolean is_name(const char *name) {
     return strlen(name) <= LONGEST_NAME;
 }
 
-static gboolean has_varying_count(const Regex *node) {
+static gboolean varies_in_width(const Regex *node) {
     spend(1);
     if (node->kind == REGEX_AHEAD || node->kind == REGEX_BEHIND ||
         (node->kind == REGEX_REPEAT && node->parts[0]->kind == REGEX_AHEAD))
         return FALSE;
-    gboolean varies = node->min != node->max;
+    gboolean varies = node->min != node->max || node->min_width != node->max_width;
     for (size_t i = 0; !varies && i < node->count; i++)
-        varies = has_varying_count(node->parts[i]);
+        varies = varies_in_width(node->parts[i]);
     return varies;
 }
 
 static void check_lookbehind(const Parser *parser, size_t open, const Regex *body) {
     for (size_t i = 0; i < parser->branch_count; i++) {
         const Regex *branch = parser->branch_count > 1 ? body->parts[i] : body;
-        if (branch->min_width != branch->max_width || branch->max_width > parser->dialect->max_count ||
-            has_varying_count(branch))
+        if (branch->max_width > parser->dialect->max_count || varies_in_width(branch))
             reject(parser, open, "each branch of a lookbehind must have a fixed width");
     }
 }
