@@ -24,13 +24,13 @@ static Search *backward_search(Arena *arena, Goal goal) {
                                                         : product_search(arena, goal);
 }
 
-static const Method product = {"product", product_search, FALSE, FALSE};
-static const Method subset_product = {"subset product", subset_product_search, FALSE, TRUE};
-static const Method hopcroft_karp = {"hopcroft-karp", hopcroft_karp_search, FALSE, TRUE};
-static const Method antichain = {"antichain", antichain_search, FALSE, FALSE};
-static const Method backward = {"backward", backward_search, TRUE, FALSE};
-static const Method guided = {"guided", guided_search, FALSE, FALSE};
-static const Method congruence = {"congruence", congruence_search, FALSE, FALSE};
+static const Method product = {"product", product_search, FALSE, 1, 0};
+static const Method subset_product = {"subset product", subset_product_search, FALSE, 3, 2};
+static const Method hopcroft_karp = {"hopcroft-karp", hopcroft_karp_search, FALSE, 3, 0};
+static const Method antichain = {"antichain", antichain_search, FALSE, 1, 0};
+static const Method backward = {"backward", backward_search, TRUE, 1, 0};
+static const Method guided = {"guided", guided_search, FALSE, 1, 0};
+static const Method congruence = {"congruence", congruence_search, FALSE, 1, 0};
 
 size_t choose_methods(Goal goal, Algorithm algorithm, const Method *methods[MOST_METHODS]) {
     static const Method *const by_algorithm[] = {NULL,      &product, &hopcroft_karp, &antichain,

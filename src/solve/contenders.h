@@ -7,7 +7,9 @@ typedef struct {
     const char *name;
     Search *(*start)(Arena *arena, Goal goal);
     gboolean backward; /* it searches the reversed automata */
-    gboolean unpruned; /* it visits sets that smaller ones cover, and so needs more levels to finish */
+    /* A search that visits sets which smaller ones cover has further to go. To lead, it must be this many
+     * times as quick, or this many levels deeper. */
+    unsigned pace_handicap, depth_handicap;
 } Method;
 
 #define MOST_METHODS 5

@@ -47,11 +47,12 @@ static inline gboolean offer(Inclusion *self, Candidate candidate, Candidates *c
     uint32_t flags = candidate.set == NO_STATE ? 0 : self->right->states.items[candidate.set].flags;
     if (flags & STATE_UNIVERSAL)
         return FALSE;
-    if (candidate.left < self->chains.count) {
-        const Chain *chain = &self->chains.items[candidate.left];
-        if (chain->count && chain->sets[chain->count - 1] == candidate.set)
-            return FALSE;
-    }
+    /* Many left states tend to move to the same one with the same set. */
+    if (candidate.left >= self->last_offered.count)
+        vec_extend(self->arena, &self->last_offered, self->left->states.count, 0);
+    if (self->last_offered.items[candidate.left] == candidate.set + 2)
+        return FALSE;
+    self->last_offered.items[candidate.left] = candidate.set + 2;
     vec_push(self->arena, candidates, candidate);
     return !(flags & STATE_FINAL) && lazy_is_final(self->left, candidate.left);
 }

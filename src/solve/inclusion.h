@@ -27,6 +27,7 @@ typedef struct {
     Lazy *left, *right;
     const StateSets *sets; /* behind the states of `right`; NULL if it was deterministic to begin with */
     VEC(Chain) chains;
+    U32Vec last_offered; /* for each left state, its latest candidate's set plus 2; so 0 is none */
     KeyTable seen;
     int64_t credit;
 } Inclusion;

@@ -123,21 +123,24 @@ static size_t recent_levels(const Contender *contender) {
     return contender->search->depth - depth_after(contender, contender->work / 2) + 1;
 }
 
-/* While levels are many and cheap, or once one search has stalled, what a level has cost lately tells who is
- * ahead. Otherwise each level costs more than the last, so depths are compared at the same work. */
+/* What a level has cost lately. */
+static uint64_t pace(const Contender *contender) {
+    return contender->work / recent_levels(contender) * contender->method->pace_handicap;
+}
+
+/* While levels are many and cheap, or once one search has stalled, the pace tells who is ahead. Otherwise
+ * each level costs more than the last, so depths are compared at the same work. */
 static gboolean is_ahead(const Contender *challenger, const Contender *leader) {
     if (!challenger->search || !challenger->search->breadth_first)
         return FALSE;
     if (!leader->search || !leader->search->breadth_first)
         return TRUE;
-    uint64_t own_pace = challenger->work / recent_levels(challenger),
-             pace = leader->work / recent_levels(leader);
-    if (MAX(recent_levels(challenger), recent_levels(leader)) >= MANY_LEVELS ||
-        own_pace > STALLED_PACE * pace || pace > STALLED_PACE * own_pace)
-        return own_pace * 5 < pace * 4;
-    uint64_t work = MIN(challenger->work, leader->work);
-    return depth_after(challenger, work) * (challenger->method->unpruned ? 3 : 4) >
-           depth_after(leader, work) * (leader->method->unpruned ? 3 : 4);
+    uint64_t own = pace(challenger), other = pace(leader), work = MIN(challenger->work, leader->work);
+    if (MAX(recent_levels(challenger), recent_levels(leader)) >= MANY_LEVELS || own > STALLED_PACE * other ||
+        other > STALLED_PACE * own)
+        return own * 5 < other * 4;
+    return depth_after(challenger, work) + leader->method->depth_handicap >
+           depth_after(leader, work) + challenger->method->depth_handicap;
 }
 
 static void plan_round(Race *race) {
