@@ -27,7 +27,9 @@ static void parse_word(Arena *scratch, void *data) {
     LqLanguage *language = (LqLanguage *)job->language;
     const Classes *classes = classes_for(scratch, &language, 1, job->options->alphabet);
     LqWord *word = word_from_utf8(scratch, source->text, source->length);
-    if (classes_have_names(classes)) {
+    if ((!strcmp(source->text, "ε") || !strcmp(source->text, "λ")) && !classes_cover(classes, word)) {
+        word = word_new(scratch, 0);
+    } else if (classes_have_names(classes)) {
         /* "abc" is one name if the language knows that, and else its letters if it knows those. */
         LqWord *named = split_at_separators(scratch, source->text);
         if (classes_cover(classes, named) || !classes_cover(classes, word))

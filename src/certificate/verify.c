@@ -33,7 +33,7 @@ static LqQuestion read_question(Reader *reader) {
     if (read_number(reader) != CERTIFICATE_VERSION)
         refuse_at(reader->source, version, NULL, "this langeq reads certificates of version %d",
                   CERTIFICATE_VERSION);
-    if (!g_str_has_suffix(reader->at, "\nend\n") && !g_str_has_suffix(reader->at, "\nend"))
+    if (!g_str_has_suffix(reader->at, "\nend\n"))
         fail_at(reader->source, reader->source->text + reader->source->length, NULL,
                 "the certificate is cut short");
     expect(reader, "\nclaim ", "a claim");
@@ -89,7 +89,7 @@ static const char *find_flaw(Reader *reader, const Query *query) {
     if (!backward)
         expect(reader, "forward\n", "forward or backward");
     VEC(Row) rows = {0};
-    while (strcmp(reader->at, "end\n") != 0 && strcmp(reader->at, "end") != 0)
+    while (strcmp(reader->at, "end\n") != 0)
         vec_push(reader->arena, &rows, read_row(reader, &claim));
     Judgement judgement = check_invariant(reader->arena, &claim, backward, rows.items, rows.count);
     return judgement.row == SIZE_MAX
@@ -103,10 +103,23 @@ typedef struct {
     LqResult *result;
 } Verifying;
 
+/* Editors and mail add empty lines, and blanks at the ends of lines. */
+static const Source *without_trailing_blanks(Arena *arena, const Source *source) {
+    char *text = new_array(arena, char, source->length + 2), *end = text;
+    for (const char *at = source->text; at <= source->text + source->length; at++) {
+        while ((*at == '\n' || !*at) && end > text && (end[-1] == ' ' || end[-1] == '\t' || end[-1] == '\n'))
+            end--;
+        *end++ = *at ? *at : '\n';
+    }
+    return arena_copy(arena, &(Source){.name = source->name, .text = text, .length = (size_t)(end - text)},
+                      sizeof *source);
+}
+
 static void verify(Arena *arena, void *data) {
     Verifying *job = data;
     double start = seconds_now();
-    const Source *source = source_decode(arena, job->path, file_read(arena, job->path));
+    const Source *source =
+        without_trailing_blanks(arena, source_decode(arena, job->path, file_read(arena, job->path)));
     Reader reader = {arena, source, source->text};
     job->query.question = read_question(&reader);
     const char *flaw = find_flaw(&reader, &job->query);

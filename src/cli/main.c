@@ -118,7 +118,7 @@ static gboolean apply_library_options(LqOptions *options, GError **error) {
     return TRUE;
 }
 
-/* The format that --format names is that of the operands, and the ignored words are no pair of patterns. */
+/* The ignored words are a language, so they have no spans. */
 static gboolean load_ignored(const Invocation *invocation, GError **error) {
     g_autoptr(LqOptions) options = lq_options_copy(invocation->options);
     if (!g_strcmp0(given.match, "span") && !lq_options_set(options, "match", "search", error))

@@ -51,8 +51,14 @@ LqLanguage *regex_file(Arena *holder, const Source *source, const LqOptions *opt
     size_t length = source->length;
     while (length && source->text[length - 1] == '\n')
         length--;
-    return read_pattern(holder, dialects[i].read, dialects[i].name,
-                        source_inline(holder, source->name, source->text, length), options->match);
+    if (!length)
+        fail_at(source, NULL, "the pattern for the empty word is () or ε", "the file is empty");
+    const Source *pattern = source_inline(holder, source->name, source->text, length);
+    LqLanguage *language = read_pattern(holder, dialects[i].read, dialects[i].name, pattern, options->match);
+    if (source->text[length - 1] == ' ' && dialects[i].read != read_book)
+        language_warn(language, pattern, pattern->text + length - 1,
+                      "the pattern ends with a blank, which counts unless it is verbose");
+    return language;
 }
 
 LqLanguage *regex_jflap(Arena *holder, const Source *source, gboolean intended) {

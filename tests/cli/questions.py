@@ -50,6 +50,8 @@ class Questions(CliTest):
         trace = self.json("accepts", "--trace", self.write("t.fa", ENDS_IN_AB), "ab")["trace"]
         self.assertEqual(trace, [["s"], ["s", "seen"], ["s", "done"]])
         self.langeq("accepts", r"book:\{send}\{ack}", "send ack")
+        self.langeq("accepts", "book:a*", "ε")
+        self.langeq("accepts", "pcre:a*", "ε", status=1)
         self.langeq("accepts", "pcre:-a", "--", "-a")
         self.assertIn("not in the alphabet", self.langeq("accepts", "book:a*", "ax", status=1).stdout)
 
@@ -81,6 +83,8 @@ class Questions(CliTest):
 
     def test_a_pattern_from_a_file(self):
         self.langeq("equal", "--format", "python", self.write("p.txt", "(?x) a  # one\r\n b+\r\n"), "pcre:abb*")
+        self.assertIn("ends with a blank", self.langeq("equal", "--format", "re", self.write("q", "a \n"), "re:a", status=1).stderr)
+        self.assertIn("empty", self.langeq("empty", "--format", "re", self.write("r", "\n"), status=2).stderr)
 
     def test_errors(self):
         done = self.langeq("empty", "--json", "book:a(b", status=2)
@@ -118,6 +122,7 @@ class Questions(CliTest):
         self.assertIn("other operands", self.langeq("verify", "proof", "book:a", "book:a", status=1).stdout)
         lines = (self.folder / "proof").read_text().splitlines(keepends=True)
         self.assertIn("no row covers", self.langeq("verify", self.write("gap", "".join(lines[:-2] + lines[-1:])), *operands, status=1).stdout)
+        self.langeq("verify", self.write("mailed", "".join(lines).replace("\n", " \r\n") + "\r\n"), *operands)
         self.assertIn("cut short", self.langeq("verify", self.write("cut", "".join(lines[:-1])), *operands, status=2).stderr)
         self.langeq("equal", "--certificate", "none", "book:a", "book:b", status=1)
         self.assertFalse((self.folder / "none").exists())
