@@ -22,6 +22,7 @@ class Option:
     name: str
     argument: str | None
     description: str
+    choices: list[str]
 
     @property
     def spellings(self) -> list[str]:
@@ -37,11 +38,6 @@ class Option:
         if self.argument == "OPERAND":
             return "operand"
         return "file" if re.fullmatch(r"FILE.*|PATH|DIR|FOLDER", self.argument) else "text"
-
-    @property
-    def choices(self) -> list[str]:
-        listed = CHOICES.search(self.description)
-        return re.split(", | or ", listed[1]) if listed and self.argument else []
 
 
 @dataclass
@@ -87,8 +83,15 @@ def read_options(section: str) -> list[Option]:
         match = OPTION.fullmatch(term)
         if not match or not description:
             raise ValueError(f"cannot read this option in --help: {term}")
-        options.append(Option(match[1], match[2], match[3], description))
+        listed = CHOICES.search(description) if match[3] else None
+        options.append(Option(match[1], match[2], match[3], description, re.split(", | or ", listed[1]) if listed else []))
     return options
+
+
+def read_formats(program: str) -> list[str]:
+    """They are too many for --help, but the refusal of another lists them."""
+    refusal = subprocess.run([program, "empty", "--format=?", "-"], input="a", capture_output=True, encoding="utf-8")
+    return re.findall(r"(?:choose|,) ([\w-]+)(?=,)", refusal.stderr)
 
 
 def read_command(program: str, usage: str, summary: str) -> Command:
@@ -102,6 +105,7 @@ def read_help(program: str) -> Help:
     sections = read_sections(program)
     operands = read_rows(sections.pop("Operands"))
     common_options = read_options(sections.pop("Common options"))
+    next(option for option in common_options if option.name == "--format").choices = read_formats(program)
     examples = textwrap.dedent(sections.pop("Examples"))
     commands = [read_command(program, *row) for group in sections.values() for row in read_rows(group)]
     return Help(commands, operands, common_options, examples)

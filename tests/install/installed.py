@@ -170,6 +170,7 @@ class Completion:
         ("equal --match=sp", "an "),
         ("equal --labels i", "ntended "),
         ("equal --algorithm hop", "croft-karp "),
+        ("equal --format jfl", "ap "),
         ("equal --color n", "ever "),
         ("accepts --tra", "ce "),
         ("equal --tra", ""),
