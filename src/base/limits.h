@@ -20,6 +20,12 @@
 #define LIMIT_RULE_CHAIN 10000u
 #define LIMIT_IMPORT_DEPTH 50u
 
+/* What convert, draw, words and info make. */
+#define LIMIT_WRITTEN_REGEX 10000000u
+#define LIMIT_DRAWN_STATES 1000u
+#define LIMIT_LISTED_BITS 16u
+#define LIMIT_COUNTED_SUBSETS (1u << 22)
+
 #define LIMIT_ARCHIVE_ENTRIES 200000u
 #define LIMIT_ARCHIVE_ENTRY_BYTES ((size_t)64 << 20)
 #define LIMIT_ARCHIVE_BYTES ((size_t)2 << 30)

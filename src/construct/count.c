@@ -25,12 +25,17 @@ mpz_ptr number_new(Arena *arena) {
 }
 
 /* GMP's own allocations are charged as they grow. */
-static void add_product(Arena *arena, mpz_ptr sum, mpz_srcptr a, mpz_srcptr b) {
+void number_add_product(Arena *arena, mpz_ptr sum, mpz_srcptr a, mpz_srcptr b) {
     int limbs = sum->_mp_alloc;
     mpz_addmul(sum, a, b);
     spend(8 + mpz_size(a) * mpz_size(b));
     if (sum->_mp_alloc > limbs)
         arena_charge(arena, (size_t)(sum->_mp_alloc - limbs) * sizeof(mp_limb_t));
+}
+
+const char *number_text(Arena *arena, mpz_srcptr number) {
+    spend(20 + 20 * mpz_size(number));
+    return mpz_get_str(new_array(arena, char, mpz_sizeinbase(number, 10) + 2), 10, number);
 }
 
 /* How many words of the current length lead to each state; `states` lists those for which that is not 0. */
@@ -58,12 +63,12 @@ mpz_t *count_words(Arena *arena, Lazy *dfa, const Classes *classes, size_t max_l
         vec_each (state, &now->states) {
             mpz_ptr count = &now->counts->items[*state];
             if (lazy_is_final(dfa, *state))
-                add_product(arena, &totals->items[length], count, one);
+                number_add_product(arena, &totals->items[length], count, one);
             each_move (move, length < max_length ? lazy_moves(dfa, *state) : (Moves){0}) {
                 mpz_ptr sum = number_at(scratch, next->counts, move->target);
                 if (!mpz_sgn(sum))
                     vec_push(scratch, &next->states, move->target);
-                add_product(scratch, sum, count, &sizes->items[move->on]);
+                number_add_product(scratch, sum, count, &sizes->items[move->on]);
             }
             mpz_set_ui(count, 0);
         }

@@ -9,7 +9,7 @@ libcore_la_SOURCES += src/grade/archive.c src/grade/archive.h src/grade/assignme
 	src/grade/walk.h src/automaton/label_text.c src/automaton/label_text.h src/report/picture.c \
 	src/report/picture.h src/report/grades.c src/report/grades.h src/report/grades_csv.c \
 	src/report/grades_feedback.c src/report/grades_html.c src/report/grades_json.c src/report/grades_page.c \
-	src/report/grades_page.h src/report/grades_text.c src/report/markup.c src/report/markup.h
+	src/report/grades_page.h src/report/grades_text.c src/base/markup.c src/base/markup.h
 langeq_SOURCES += src/cli/grading.c
 
 check_PROGRAMS += tests/marking-test

@@ -1,7 +1,7 @@
 #include "report/grades_page.h"
 
+#include "base/markup.h"
 #include "base/parallel.h"
-#include "report/markup.h"
 #include "report/picture.h"
 
 /* Starting dot costs as much as laying out some dozens of small graphs. */

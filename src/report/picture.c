@@ -1,8 +1,8 @@
 #include "report/picture.h"
 
 #include "automaton/label_text.h"
+#include "base/markup.h"
 #include "base/sort.h"
-#include "report/markup.h"
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
@@ -13,11 +13,6 @@
 #define NAME_WIDTH 24
 #define MOST_LABELS 12
 #define MARKED ", color=\"#c2410c\", fontcolor=\"#9a3412\", penwidth=2.2"
-
-/* Graphviz reads entities even in plain labels. */
-static const char *dot_text(Arena *arena, const char *text) {
-    return escaped(arena, text, "\\\"&", (const char *[]){"\\\\", "\\\"", "&amp;"});
-}
 
 static int by_value(const void *a, const void *b) {
     return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);

@@ -1,4 +1,4 @@
-#include "report/markup.h"
+#include "base/markup.h"
 
 const char *escaped(Arena *arena, const char *string, const char *special, const char *const *replacements) {
     Text text = {.arena = arena};
@@ -12,4 +12,9 @@ const char *escaped(Arena *arena, const char *string, const char *special, const
 
 const char *xml(Arena *arena, const char *string) {
     return escaped(arena, string, "&<>\"\n", (const char *[]){"&amp;", "&lt;", "&gt;", "&quot;", "&#10;"});
+}
+
+/* Graphviz reads entities even in plain labels. */
+const char *dot_text(Arena *arena, const char *text) {
+    return escaped(arena, text, "\\\"&", (const char *[]){"\\\\", "\\\"", "&amp;"});
 }

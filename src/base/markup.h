@@ -8,3 +8,6 @@ const char *escaped(Arena *arena, const char *string, const char *special, const
 
 /* For XML and HTML, also within double quotes. */
 const char *xml(Arena *arena, const char *string);
+
+/* For a DOT string, within its double quotes. */
+const char *dot_text(Arena *arena, const char *text);
