@@ -67,7 +67,7 @@ static int run_words(const Invocation *invocation) {
 
 static const GOptionEntry count_entries[] = {
     NUMBER("max-length", max_length, "count up to this length (10)"),
-    {NULL},
+    {0},
 };
 
 static const GOptionEntry words_entries[] = {
@@ -77,7 +77,7 @@ static const GOptionEntry words_entries[] = {
     NUMBER("length", length, "only words of this length"),
     NUMBER("min-length", min_length, "no shorter words"),
     NUMBER("max-length", max_length, "no longer words"),
-    {NULL},
+    {0},
 };
 
 const Command *const construction_commands[] = {

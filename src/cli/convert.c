@@ -117,14 +117,14 @@ static const GOptionEntry convert_entries[] = {
     SHARED_ENTRIES,
     {"to", 0, 0, G_OPTION_ARG_FILENAME, &format, "table, csv, jflap, mata, dot, book or pcre", "FORMAT"},
     {"steps", 0, 0, G_OPTION_ARG_NONE, &steps, "show the working of each construction", NULL},
-    {NULL},
+    {0},
 };
 
 static const GOptionEntry draw_entries[] = {
     SHARED_ENTRIES,
     {"to", 0, 0, G_OPTION_ARG_FILENAME, &format, "svg, png or pdf", "FORMAT"},
     {"word", 0, 0, G_OPTION_ARG_FILENAME, &word_text, "highlight a run on this word", "WORD"},
-    {NULL},
+    {0},
 };
 
 const Command convert_command = {
