@@ -5,6 +5,9 @@
 /* Of this many rules that nothing uses, the one that reaches most is taken for the start. */
 #define START_CANDIDATES 200u
 
+/* Each suggestion looks at every name. */
+#define FINDINGS_WITH_SUGGESTIONS 300u
+
 const char *rule_title(const Linter *linter, const Rule *rule) {
     return visible_within(linter->holder, rule->name, strlen(rule->name), 60);
 }
@@ -19,7 +22,7 @@ void add_finding(Linter *linter, const char *kind, gboolean is_defect, const Rul
 }
 
 static void report_undefined(Linter *linter, const Rule *rule) {
-    const char *nearest = grammar_suggest(linter->grammar, linter->scratch, rule->name);
+    const char *nearest = linter->found.findings.count < FINDINGS_WITH_SUGGESTIONS ? grammar_suggest(linter->grammar, linter->scratch, rule->name) : NULL;
     add_finding(linter, "undefined", TRUE, rule, rule->at, "%s is %s but not defined%s",
                 rule_title(linter, rule), rule->definitions.count ? "extended" : "used",
                 nearest && strcmp(nearest, rule->name) != 0

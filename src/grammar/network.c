@@ -8,7 +8,7 @@
 
 /* The moves that may be copied from larger boxes into their callers: in all, and for each rule. */
 #define COPY_ALLOWANCE 400000u
-#define COPY_ALLOWANCE_PER_RULE 500u
+#define COPY_ALLOWANCE_PER_RULE 100u
 
 /* What minimising a box may cost: in all, and for each of its moves. */
 #define MINIMIZING_WORK 400000u

@@ -30,15 +30,14 @@ static gboolean is_word(const char *at, const char *word) {
     return word_length(at) == strlen(word) && starts_with(at, word);
 }
 
-/* The line after a %{ block. */
+/* The line after a %{ block, which ends on its first line or at the start of a later one. */
 static const char *after_verbatim(Scanner *scanner, const char *open) {
+    if (g_strstr_len(open, line_end(open) - open, "%}"))
+        return next_line(open);
     for (const char *line = next_line(open); *line; line = next_line(line))
         if (starts_with(after_blanks(line), "%}"))
             return next_line(line);
-    const char *close = strstr(open, "%}");
-    if (!close)
-        syntax_error(&scanner->flex.reader, open, NULL, "this block is not closed with %%}");
-    return next_line(close);
+    syntax_error(&scanner->flex.reader, open, NULL, "this block is not closed with %%}");
 }
 
 static void read_option(FlexReader *flex, const char *word) {
