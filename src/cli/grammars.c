@@ -37,13 +37,13 @@ static const GOptionEntry diff_entries[] = {
     {"allow", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &allowances,
      "let these pass: widened, narrowed, changed, added, removed, unknown", "CHANGE,..."},
     CHECK_OUTPUT_ENTRIES,
-    {NULL},
+    {0},
 };
 
 static const GOptionEntry lint_entries[] = {
     {"strict", 0, 0, G_OPTION_ARG_NONE, &strict, "fail on warnings too", NULL},
     CHECK_OUTPUT_ENTRIES,
-    {NULL},
+    {0},
 };
 
 const Command *const grammar_commands[] = {

@@ -30,7 +30,7 @@ static const GOptionEntry check_entries[] = {
     {"shard", 0, 0, G_OPTION_ARG_FILENAME, &shard, "run only the I-th of N equal shares of the assertions",
      "I/N"},
     CHECK_OUTPUT_ENTRIES,
-    {NULL},
+    {0},
 };
 
 const Command *const problem_commands[] = {

@@ -123,7 +123,8 @@ static Surplus find_surplus(Differ *differ, Pending *pair, size_t side) {
         return (Surplus){.verdict = LQ_HOLDS};
     Inquiry inquiry = ask(differ, pair, side, READING_LOWER, READING_UPPER);
     pair->checked[side] = inquiry.checked;
-    pair->words[side] = opaque ? (U32Vec){0} : inquiry.word;
+    if (!opaque)
+        pair->words[side] = inquiry.word;
     if (inquiry.verdict == LQ_FAILS)
         return replayed(differ, &inquiry, !opaque);
     if (opaque) {
@@ -318,12 +319,13 @@ RuleChanges grammar_diff(Arena *arena, const Grammar *old, const Grammar *new, c
     Differ differ = {
         .holder = arena, .scratch = arena_new(arena), .grammars = {old, new}, .options = options};
     RuleChanges changes = pair_rules(arena, differ.scratch, differ.grammars);
-    VEC(RulePair) pairs = {0};
+    RulePair *pairs = new_array(differ.scratch, RulePair, changes.count);
+    size_t count = 0;
     vec_each (change, &changes)
         if (change->old && change->new)
-            vec_push(differ.scratch, &pairs, (RulePair){.a = change->old, .b = change->new});
-    compare_structures(differ.scratch, pairs.items, pairs.count);
-    const RulePair *pair = pairs.items;
+            pairs[count++] = (RulePair){.a = change->old, .b = change->new};
+    compare_structures(differ.scratch, pairs, count);
+    const RulePair *pair = pairs;
     vec_each (change, &changes) {
         change->rewritten = !change->old || !change->new ||
                             !written_alike(differ.scratch, change->old->body, change->new->body);

@@ -22,7 +22,9 @@ void add_finding(Linter *linter, const char *kind, gboolean is_defect, const Rul
 }
 
 static void report_undefined(Linter *linter, const Rule *rule) {
-    const char *nearest = linter->found.findings.count < FINDINGS_WITH_SUGGESTIONS ? grammar_suggest(linter->grammar, linter->scratch, rule->name) : NULL;
+    const char *nearest = linter->found.findings.count < FINDINGS_WITH_SUGGESTIONS
+                              ? grammar_suggest(linter->grammar, linter->scratch, rule->name)
+                              : NULL;
     add_finding(linter, "undefined", TRUE, rule, rule->at, "%s is %s but not defined%s",
                 rule_title(linter, rule), rule->definitions.count ? "extended" : "used",
                 nearest && strcmp(nearest, rule->name) != 0
@@ -81,19 +83,19 @@ static void check_choice(Linter *linter, uint32_t number, const Exprs *alternati
         boxes[i] = network_add_expr(network, alternatives->items[i], number);
     Contest contest = {network, network, .identities = identities,
                        .sealed = reached->recursive ? reached->component : NO_ID};
-    U32Vec places = {0};
+    uint32_t *places = new_array(scratch, uint32_t, alternatives->count);
     for (size_t i = alternatives->count; i-- > 0;) {
         contest.box = boxes[i];
-        contest.rivals.count = places.count = 0;
+        contest.rivals.count = 0;
         for (uint32_t other = 0; other < alternatives->count; other++)
             if (other != i && boxes[other] != NO_ID) {
+                places[contest.rivals.count] = other;
                 vec_push(scratch, &contest.rivals, boxes[other]);
-                vec_push(scratch, &places, other);
             }
         gboolean undecided;
         U32Vec cover = find_cover(scratch, &contest, &undecided);
         vec_each (place, &cover)
-            *place = places.items[*place];
+            *place = places[*place];
         if (cover.count) {
             report_covered(linter, reached->rule, alternatives, i, &cover);
             boxes[i] = NO_ID;

@@ -19,3 +19,4 @@ check_PROGRAMS += tests/grammar-properties-test
 tests_grammar_properties_test_SOURCES = tests/grammar/properties.c tests/grammar/random_grammar.c \
 	tests/grammar/random_grammar.h
 script_tests += tests/cli/grammars.py tests/cli/lexers.py
+EXTRA_DIST += tests/bench/grammars.py

@@ -14,6 +14,9 @@
 #define MINIMIZING_WORK 400000u
 #define MINIMIZING_WORK_PER_MOVE 200u
 
+/* The size that the automaton of a rule with non-greedy loops is allowed for. */
+#define ORDERED_MOVES 50000u
+
 static const Box unbuilt = {.start = NO_ID, .token_box = NO_ID};
 
 Network *network_new(Arena *arena, const Reach *reach, const Classes *classes, Reading reading) {
@@ -30,7 +33,7 @@ Network *network_new(Arena *arena, const Reach *reach, const Classes *classes, R
 }
 
 /* Makes a whole automaton the content of a box. `callees` is that of its draft, if it has calls. */
-static void store(Network *network, uint32_t id, Lazy *automaton, const KeyTable *callees) {
+static void store(Network *network, uint32_t id, Lazy *automaton, KeyTable callees) {
     Box *box = &network->boxes.items[id];
     uint32_t base = box->first_node = (uint32_t)network->nodes.count;
     Move *next = new_array(network->arena, Move, automaton->move_count);
@@ -39,7 +42,8 @@ static void store(Network *network, uint32_t id, Lazy *automaton, const KeyTable
             .reads = {next, next}, .box = id, .final = lazy_is_final(automaton, state), .cost = NO_WORD};
         each_move (move, lazy_moves(automaton, state)) {
             gboolean reads = move->on < network->class_count;
-            uint32_t on = reads ? move->on : (uint32_t)callees->keys.items[move->on - network->class_count];
+            /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): without callees there are no calls */
+            uint32_t on = reads ? move->on : (uint32_t)callees.keys.items[move->on - network->class_count];
             *next++ = (Move){.target = base + move->target, .on = on};
             node.reads.end += reads;
         }
@@ -68,6 +72,7 @@ static Cost edge_cost(const Network *network, const Move *move, gboolean is_call
 /* Knuth's generalisation of Dijkstra's algorithm, over the nodes from `base` on. */
 static void compute_costs(Network *network, Arena *scratch, uint32_t base) {
     VEC(Edge) edges = {0};
+    vec_reserve(scratch, &edges, 1);
     Arcs waiting = {0}; /* from a node to an edge whose cost needs that node's */
     Agenda agenda = {0};
     for (uint32_t id = base; id < network->nodes.count; id++) {
@@ -92,7 +97,7 @@ static void compute_costs(Network *network, Arena *scratch, uint32_t base) {
             continue;
         network->nodes.items[next.id].cost = next.cost;
         each_arc (arc, &graph, next.id - base) {
-            const Edge *edge = &edges.items[waiting.items[arc].to];
+            const Edge *edge = &edges.items[graph.arcs[arc].to];
             Cost cost = edge_cost(network, &edge->move, edge->is_call);
             if (cost != NO_WORD && network_node(network, edge->source)->cost == NO_WORD)
                 agenda_push(scratch, &agenda, cost, edge->source);
@@ -145,7 +150,7 @@ static void store_draft(Network *network, uint32_t box, Draft *draft) {
     Lazy *automaton = draft_finish(draft);
     Lazy *minimal = quick_minimum(draft->lazy.arena, automaton, automaton->move_count);
     gboolean pays = minimal && minimal->states.count <= 4 * automaton->states.count + 64;
-    store(network, box, pays ? minimal : automaton, &draft->callees);
+    store(network, box, pays ? minimal : automaton, draft->callees);
 }
 
 /* Replaces the box of a rule with left or right recursion by one without calls, if that is cheap. */
@@ -158,7 +163,7 @@ static void flatten(Network *network, uint32_t rule) {
     Arena *scratch = arena_new(network->arena);
     Lazy *minimal = quick_minimum(scratch, box_automaton(scratch, network, rule, TRUE), box->move_count);
     if (minimal) {
-        store(network, rule, minimal, NULL);
+        store(network, rule, minimal, (KeyTable){0});
         settle(network, scratch, box->first_node);
     }
     arena_free(scratch);
@@ -235,7 +240,8 @@ static gboolean is_ordered(const Network *network, uint32_t rule) {
 }
 
 gboolean token_box_is_exact(const Network *network, uint32_t rule) {
-    return !is_ordered(network, rule) || !reach_has(network->reach, rule, TRAIT_NESTS);
+    return !is_ordered(network, rule) ||
+           !(reach_has(network->reach, rule, TRAIT_NESTS) || network->boxes.items[rule].too_many_orders);
 }
 
 static Lazy *ordered_rule(Arena *arena, const Network *network, uint32_t rule) {
@@ -246,9 +252,12 @@ static Lazy *ordered_rule(Arena *arena, const Network *network, uint32_t rule) {
 static uint32_t build_token_box(Network *network, uint32_t rule) {
     if (is_ordered(network, rule) && token_box_is_exact(network, rule)) {
         Arena *scratch = arena_new(network->arena);
-        uint32_t box = network_add_automaton(network, ordered_rule(scratch, network, rule));
+        Lazy *minimal = quick_minimum(scratch, ordered_rule(scratch, network, rule), ORDERED_MOVES);
+        uint32_t box = minimal ? network_add_automaton(network, minimal) : NO_ID;
         arena_free(scratch);
-        return box;
+        if (minimal)
+            return box;
+        network->boxes.items[rule].too_many_orders = TRUE;
     }
     /* What an obstacle lets through can cut a non-greedy loop short, so no word is certain. */
     if (reach_has(network->reach, rule, TRAIT_RELUCTANT) && !is_ordered(network, rule) &&

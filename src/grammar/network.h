@@ -33,7 +33,8 @@ typedef struct {
     size_t move_count;
     gboolean has_calls, deterministic;
     gboolean flattening_tried;
-    uint32_t token_box; /* see network_token_box(); NO_ID until it is built */
+    gboolean too_many_orders; /* of its non-greedy loops, for a token box to be exact */
+    uint32_t token_box;       /* see network_token_box(); NO_ID until it is built */
 } Box;
 
 typedef struct {
@@ -53,7 +54,8 @@ Network *network_new(Arena *arena, const Reach *reach, const Classes *classes, R
 void network_build(Network *network, uint32_t rule);
 
 /* The box for what the rule matches by itself. It differs from the rule's own if it has non-greedy loops. If
- * those rules also nest, no box will do: this is then the greedy one, which has all their words and more. */
+ * those rules also nest, or its automaton is huge, this is the greedy box, which has all its words and more.
+ */
 uint32_t network_token_box(Network *network, uint32_t rule);
 gboolean token_box_is_exact(const Network *network, uint32_t rule);
 

@@ -108,6 +108,7 @@ static uint32_t frame_among(Parser *parser, Returns all, uint32_t box) {
         Returns own = returns_of(all, boxes->items[i]);
         spend(16 + 4 * (size_t)(own.end - own.begin));
         for (const Return *entry = own.begin; entry < own.end; entry++) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): `own` lies within `all` */
             uint32_t caller = entry->frame == HERE ? node_of(parser, entry->node)->box : box;
             if (parser->box_marks.items[caller] != mark) {
                 parser->box_marks.items[caller] = mark;

@@ -50,29 +50,29 @@ static void claim_all_pairs(Prover *prover, const U32Vec *inner, const U32Vec *o
 }
 
 /* Helpers are named after their owner, and numbered in the order in which they are reached. */
-static uint32_t name_number(Prover *prover, Names *names, Names *own_names, U32Vec *counts, uint32_t number) {
+static uint32_t name_number(Prover *prover, Names *names, Names *own_names, uint32_t *counts,
+                            uint32_t number) {
     const Rule *rule = prover->network->reach->rules.items[number].rule;
     uint32_t id = names_add(own_names, rule->key, strlen(rule->key));
-    vec_extend(prover->arena, counts, id + 1, 0);
-    const char *name = arena_printf(prover->arena, "%u %s",
-                                    rule->origin == RULE_HELPER ? ++counts->items[id] : 0, rule->key);
+    const char *name =
+        arena_printf(prover->arena, "%u %s", rule->origin == RULE_HELPER ? ++counts[id] : 0, rule->key);
     return names_add(names, name, strlen(name));
 }
 
 static void claim_namesakes(Prover *prover, const U32Vec sides[2]) {
     Names names = {.arena = prover->arena};
-    Arcs bearers = {0};
+    size_t most = sides[0].count + sides[1].count;
+    Arc *bearers = memset(new_array(prover->arena, Arc, most), 0xFF, most * sizeof(Arc));
     for (size_t side = 0; side < 2; side++) {
         Names own_names = {.arena = prover->arena};
-        U32Vec counts = {0};
+        uint32_t *counts = new_array(prover->arena, uint32_t, sides[side].count);
         vec_each (rule, &sides[side]) {
-            uint32_t id = name_number(prover, &names, &own_names, &counts, *rule);
-            vec_extend(prover->arena, &bearers, id + 1, 0xFF);
-            *(side ? &bearers.items[id].to : &bearers.items[id].from) = *rule;
+            Arc *pair = &bearers[name_number(prover, &names, &own_names, counts, *rule)];
+            *(side ? &pair->to : &pair->from) = *rule;
         }
     }
     U32Vec inner_only = {0}, outer_only = {0};
-    vec_each (pair, &bearers) {
+    for (const Arc *pair = bearers; pair < bearers + names.list.count; pair++) {
         if (pair->to == NO_ID)
             vec_push(prover->arena, &inner_only, pair->from);
         else if (pair->from == NO_ID)

@@ -63,7 +63,7 @@ static void offer(Searcher *searcher, Item item) {
 }
 
 static Moves target_moves(const Searcher *searcher, State state) {
-    return state == NO_STATE ? (Moves){0} : lazy_moves(searcher->target.automaton, state);
+    return state != NO_STATE ? lazy_moves(searcher->target.automaton, state) : (Moves){0};
 }
 
 static void step(Searcher *searcher, uint32_t from, const Move *move, State state, Cost cost) {
@@ -76,7 +76,7 @@ static void step(Searcher *searcher, uint32_t from, const Move *move, State stat
 
 /* Classes ascend in cost, so of a run that leads to one place only the first counts. */
 static void read_classes(Searcher *searcher, uint32_t id, Moves reads, State state) {
-    Moves other = reads.begin == reads.end ? (Moves){0} : target_moves(searcher, state);
+    Moves other = target_moves(searcher, reads.begin != reads.end ? state : NO_STATE);
     uint64_t last = UINT64_MAX;
     spend((size_t)(reads.end - reads.begin) + (size_t)(other.end - other.begin));
     each_move (move, reads) {
@@ -164,8 +164,7 @@ static U32Vec spell(Arena *holder, const Searcher *searcher, uint32_t goal) {
     if (length >= LONGEST_WITNESS)
         fail(LQ_ERROR_UNDECIDED, "the shortest witness is too long to show: it has at least %zu symbols",
              length);
-    U32Vec word = {0}, pending = {0};
-    vec_extend(holder, &word, length, 0);
+    U32Vec word = {new_array(holder, uint32_t, length), length, length}, pending = {0};
     vec_push(searcher->arena, &pending, goal);
     while (pending.count) {
         spend(4);
@@ -187,6 +186,8 @@ gboolean search_box(Arena *holder, Arena *scratch, const Network *network, uint3
     searcher.visit_keys.arena = searcher.ending_keys.arena = scratch;
     searcher.place_keys.arena = searcher.item_keys.arena = scratch;
     search->cost = NO_WORD;
+    vec_reserve(scratch, &searcher.visits, 1);
+    vec_reserve(scratch, &searcher.items, 1);
     if (network_node(network, node)->cost == NO_WORD)
         return FALSE;
     visit_of(&searcher, NO_ID, NO_STATE);

@@ -66,6 +66,7 @@ void compare_structures(Arena *scratch, RulePair *pairs, size_t count) {
     for (size_t i = 0; i < count; i++)
         add_pair(&comparison, pairs[i].a, pairs[i].b);
     VEC(uint8_t) differs = {0};
+    vec_reserve(scratch, &differs, count + 1);
     for (uint32_t pair = 0; pair < comparison.pairs.keys.count; pair++)
         vec_push(scratch, &differs, !same_bodies(&comparison, pair));
     Digraph users = digraph_new(scratch, differs.count, &comparison.users);

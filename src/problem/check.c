@@ -151,7 +151,7 @@ static void define(G_GNUC_UNUSED Arena *scratch, void *data) {
     Step *step = &turn->file->steps[turn->index];
     Scope scope = scope_of(turn);
     LqLanguage *language = statement->form ? evaluate_language(step->arena, &scope, statement->form) : NULL;
-    if (statement->kind == STATEMENT_LET) {
+    if (language && statement->kind == STATEMENT_LET) {
         if (statement->form->kind != FORM_NAME)
             language_set_name(language, statement->name);
         turn->file->values[turn->index].language = language;
@@ -169,8 +169,9 @@ static void define(G_GNUC_UNUSED Arena *scratch, void *data) {
                 ? -1
                 : parsed_setting(step->arena, scope.source, statement, "max-depth")->max_depth;
     else if (statement->kind == STATEMENT_IGNORE)
-        options->ignore =
-            statement->form->kind == FORM_COMBINE && !statement->form->parts.count ? NULL : language;
+        options->ignore = language && statement->form->kind == FORM_COMBINE && !statement->form->parts.count
+                              ? NULL
+                              : language;
     else
         context_bind(step->arena, context, statement->name, language);
     step->options = options;
@@ -226,10 +227,10 @@ static void collect(Checking *checking, Arena *scratch, ProblemFile *file) {
         const Step *step = &file->steps[i];
         if (!step->selected || (statement->kind != STATEMENT_ASSERT && (!step->error || step->needed)))
             continue;
-        Outcome outcome = step->error ? (Outcome){.verdict = lq_error_verdict(step->error),
-                                                  .seconds = step->outcome.seconds,
-                                                  .error = step->error}
-                                      : step->outcome;
+        Outcome outcome = step->outcome;
+        if (step->error)
+            outcome = (Outcome){
+                .verdict = lq_error_verdict(step->error), .seconds = outcome.seconds, .error = step->error};
         outcome.name = statement_name(arena, statement);
         outcome.kind = "assertion";
         outcome.file = file->path;

@@ -186,7 +186,8 @@ LqLanguage *evaluate_language(Arena *holder, const Scope *scope, const Form *for
 LqLanguage *expression_language(Arena *holder, const char *expression, const char *folder,
                                 const LqOptions *options) {
     Arena *scratch = arena_new(holder);
-    Scope scope = {source_inline(scratch, "<expr>", expression, strlen(expression)), folder, options, NULL};
+    Scope scope = {source_inline(scratch, "<expr>", expression, strlen(expression)), folder, options,
+                   new_struct(scratch, Value)};
     LqLanguage *language =
         object_hold(holder, evaluate_language(scratch, &scope, parse_expression(scratch, scope.source)));
     arena_free(scratch);

@@ -1,17 +1,7 @@
 /* check, diff and lint for CI systems: TAP, JUnit XML and GitHub's workflow commands. */
 #include "report/checks.h"
 
-/* Replaces each of the characters `special` with the string at its place in `replacements`. */
-static const char *escaped(Arena *arena, const char *string, const char *special,
-                           const char *const *replacements) {
-    Text text = {.arena = arena};
-    for (; *string; string++) {
-        const char *found = strchr(special, *string);
-        text_add_bytes(&text, found ? replacements[found - special] : string,
-                       found ? strlen(replacements[found - special]) : 1);
-    }
-    return text_string(&text);
-}
+#include "report/markup.h"
 
 /* The name, and for a rule what became of it or was found in it. */
 static const char *title_of(Arena *arena, const Outcome *outcome) {
@@ -36,10 +26,6 @@ static const char *as_tap(Arena *arena, const LqChecks *checks) {
     vec_each (note, &checks->notes)
         text_printf(&text, "# note: %s\n", *note);
     return text_string(&text);
-}
-
-static const char *xml(Arena *arena, const char *string) {
-    return escaped(arena, string, "&<>\"\n", (const char *[]){"&amp;", "&lt;", "&gt;", "&quot;", "&#10;"});
 }
 
 static void add_test_case(Text *text, const Outcome *outcome) {

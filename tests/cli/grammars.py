@@ -83,6 +83,12 @@ class Notations(GrammarTest):
         self.words("rfc.txt#agreed", ["a", "b"], [])
         self.assertIn("two definitions of twice", self.error("empty", "rfc.txt#twice"))
 
+    def test_a_document_in_the_older_notation_gets_a_warning(self):
+        rules = "".join(f'   {name} = "a" | "b"\n' for name in ["x", "y", "z"])
+        self.write("rfc.txt", f'Request for Comments: 0\n\n{rules}   pair = "a" "b"\n')
+        self.assertIn("implied white space", self.langeq("finite", "rfc.txt#pair").stderr)
+        self.assertIn("not with |", self.error("finite", "rfc.txt#x"))
+
     def test_w3c_ebnf(self):
         self.write(
             "g.bnf",

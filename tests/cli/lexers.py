@@ -32,6 +32,15 @@ class Antlr(LexerTest):
         )
         self.words("L.g4#A", ["a]s\n", "c-ap", "b😀ax", "bAzz"], ["d]sx", "a]qx", "ayzz"])
 
+    def test_two_surrogates_in_a_literal_are_one_character(self):
+        self.lexer(r"A : '\uD83D\uDE00';")
+        self.words("L.g4#A", ["😀"], [])
+
+    def test_a_token_with_very_many_orders_of_its_loops_stays_lazy(self):
+        self.lexer("A : [ab]*? 'a' " + "[ab] " * 30 + "; B : 'b';")
+        self.words("L.g4#A", ["b" + "a" * 31], ["a" * 32])
+        self.assertEqual(self.findings("L.g4", 0), set())
+
     def test_unicode_properties(self):
         self.lexer(r"A : [\p{Lu}_] [\P{L}] ; B : [\p{NoSuch}] ;")
         self.words("L.g4#A", ["Ω1", "_ "], ["ω1", "Ωa"])
@@ -97,7 +106,7 @@ class Flex(LexerTest):
         self.write(
             "s.l",
             '%top{\n#define X {}\n}\n%a 100\n/* note\n */\nD  [0-9]\n  int code;\nA  {D}{2}"\\t."\\d\\101\\x42\n'
-            "B  [[:alpha:]_]{-}[a-y](?i:{C})(?x: a b )\nC  c|d\nE  [^a].\nBAD  (\n%%\n",
+            "B  [[:Alpha:]_]{-}[a-y](?i:{C})(?x: a b )\nC  c|d\nE  [^a].\nBAD  (\n%%\n",
         )
         self.words("s.l#A", ["12\t.dAB"], ["12\t.1AB"])
         self.words("s.l#B", ["zCab", "_dab"], ["acab", "zcAB"])

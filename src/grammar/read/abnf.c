@@ -20,6 +20,9 @@ static const char core_rules[] = "ALPHA = %x41-5A / %x61-7A\n"
                                  "WSP = %x20 / %x09\n";
 static const char list_space_rule[] = "OWS = *(%x20 / %x09)\n";
 
+/* Fewer lines with a bar may be examples. */
+#define RULES_OF_OLDER_NOTATION 3u
+
 typedef struct {
     Reader reader;
     gboolean has_lists;
@@ -213,6 +216,22 @@ static void imply_rules(Grammar *grammar, const char *text) {
     }
 }
 
+/* Before RFC 2234, and in HTTP up to RFC 2616, rules had | between alternatives and implied white space.
+ * Those without alternatives parse as ABNF, but may mean more than they say. */
+static void doubt_older_notation(Grammar *grammar) {
+    size_t older = 0;
+    vec_each (rule, &grammar->by_key) {
+        const Expr *body = (*rule)->body;
+        older += body && body->kind == EXPR_OPAQUE && body->at && *body->at == '|';
+    }
+    for (size_t i = 0; older >= RULES_OF_OLDER_NOTATION && i < grammar->written.count; i++) {
+        Rule *rule = grammar->written.items[i];
+        rule->doubt =
+            "this document uses the older notation with |, whose implied white space is not modelled";
+        rule->doubt_at = rule->at;
+    }
+}
+
 /* What does not parse in a document is most often an example. It is kept as the rule's body, to explain the
  * error if a rule uses it and no proper definition turns up. */
 void abnf_read(Grammar *grammar) {
@@ -232,4 +251,5 @@ void abnf_read(Grammar *grammar) {
     }
     if (has_lists)
         imply_rules(grammar, list_space_rule);
+    doubt_older_notation(grammar);
 }

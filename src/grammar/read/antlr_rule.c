@@ -67,8 +67,14 @@ static U32Vec take_literal(Reader *reader) {
     if (!take(reader, "'"))
         syntax_expected(reader, open, "a literal");
     U32Vec characters = {0};
-    while (!take(reader, "'"))
-        vec_push(reader->grammar->arena, &characters, take_escaped(reader, open, "\\'"));
+    while (!take(reader, "'")) {
+        uint32_t next = take_escaped(reader, open, "\\'");
+        /* A literal is a Java string, in which two surrogates are one character. */
+        if (characters.count && (characters.items[characters.count - 1] & ~0x3FFu) == FIRST_HIGH_SURROGATE &&
+            (next & ~0x3FFu) == FIRST_LOW_SURROGATE)
+            next = astral_of(characters.items[--characters.count], next);
+        vec_push(reader->grammar->arena, &characters, next);
+    }
     return characters;
 }
 

@@ -224,7 +224,7 @@ static void read_rule(Scanner *scanner) {
     Token token = {.rule = rule};
     token.match = pattern.trailing ? grammar_helper(grammar, expr_sequence(grammar, at, whole, 2)) : rule;
     vec_each (id, named.count ? &named : &scanner->inclusive)
-        for (uint32_t in_line = 0; in_line <= !pattern.at_line_start; in_line++)
+        for (uint32_t in_line = 0; in_line < (pattern.at_line_start ? 1u : 2u); in_line++)
             vec_push(grammar->arena, &token.scopes, 2 * *id + in_line);
     spend(token.scopes.count);
     vec_push(grammar->arena, &grammar->tokens, token);

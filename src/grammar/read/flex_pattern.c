@@ -80,8 +80,10 @@ static CharSet read_posix_class(FlexReader *flex) {
     reader->at += 2;
     gboolean negated = take(reader, "^");
     for (size_t i = 0; i < G_N_ELEMENTS(classes); i++) {
-        if (!take(reader, classes[i].name))
+        size_t length = strlen(classes[i].name);
+        if (g_ascii_strncasecmp(reader->at, classes[i].name, length) != 0)
             continue;
+        reader->at += length;
         const char *bounds = classes[i].bounds;
         if ((flex->flags & FLEX_CASELESS) && (strcmp(bounds, "az") == 0 || strcmp(bounds, "AZ") == 0)) {
             if (negated)
@@ -227,7 +229,7 @@ static const Expr *read_atom(FlexReader *flex) {
     if (take(reader, "."))
         return expr_chars(
             reader->grammar, at,
-            other_bytes(flex, flex->flags & FLEX_DOT_ALL ? (CharSet){0} : bytes(flex, '\n', '\n')));
+            other_bytes(flex, !(flex->flags & FLEX_DOT_ALL) ? bytes(flex, '\n', '\n') : (CharSet){0}));
     if (is_one_of(peek(reader), "*+?"))
         syntax_error(reader, at, NULL, "this operator has nothing to repeat");
     return peek(reader) == '[' ? read_classes(flex) : read_byte(flex);
