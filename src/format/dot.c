@@ -84,10 +84,12 @@ LqLanguage *dot_read(Arena *holder, const Source *source, const LqOptions *optio
     }
     Drawing drawing = {arena, source, LABELS_ARE_LISTS,
                        .initial_hint = "draw an arrow to it from nowhere: start [shape=point]; start -> q0;"};
+
     for (size_t i = 0; i < graph.nodes.count; i++)
         add_state(&drawing, &graph.nodes.items[i], &roles[i]);
     vec_each (edge, &graph.edges) {
         State from = roles[edge->tail].state, to = roles[edge->head].state;
+        g_assert(drawing.states.items || (from == NO_ID && to == NO_ID));
         if (from != NO_ID && to != NO_ID)
             vec_push(arena, &drawing.edges, (DrawnEdge){from, to, edge->label, NULL});
         else if (to != NO_ID)

@@ -182,6 +182,7 @@ static void copy_graph(Parse *parse) {
     Agraph_t *graph = parse->graph;
     Arena *arena = parse->arena;
     U32Vec index = {0};
+    vec_extend(arena, &index, 1, 0);
     for (Agnode_t *node = parse->cgraph.agfstnode(graph); node; node = parse->cgraph.agnxtnode(graph, node)) {
         vec_extend(arena, &index, (size_t)AGSEQ(node) + 1, 0);
         index.items[AGSEQ(node)] = (uint32_t)parse->result.nodes.count;
@@ -256,7 +257,9 @@ static int read_bad_token(void *is_read, char *buffer, G_GNUC_UNUSED int size) {
 /* Only a syntax error makes the parser forget the text that it has buffered. */
 static void reset_parser(Parse *parse) {
     parse->io.afread = read_bad_token;
-    parse->cgraph.agread(&(int){0}, &(Agdisc_t){.io = &parse->io});
+    int is_read = 0;
+    Agdisc_t discipline = {.io = &parse->io};
+    parse->cgraph.agread(&is_read, &discipline);
 }
 
 DotGraph dot_graph_parse(Arena *arena, const Source *source) {

@@ -10,7 +10,8 @@
 typedef struct {
     const Drawing *drawing;
     Names texts;
-    U32Vec text_of_edge, first_edge;
+    uint32_t *text_of_edge;
+    U32Vec first_edge;
     EdgeLabel *labels;
 } Labels;
 
@@ -18,9 +19,10 @@ static void read_labels(Labels *labels) {
     const Drawing *drawing = labels->drawing;
     Arena *arena = drawing->arena;
     Names singles = {.arena = arena};
+    labels->text_of_edge = new_array(arena, uint32_t, drawing->edges.count);
     vec_each (edge, &drawing->edges) {
         uint32_t text = names_add(&labels->texts, edge->label, strlen(edge->label));
-        vec_push(arena, &labels->text_of_edge, text);
+        labels->text_of_edge[edge - drawing->edges.items] = text;
         if (text < labels->first_edge.count)
             continue;
         vec_push(arena, &labels->first_edge, (uint32_t)(edge - drawing->edges.items));
@@ -76,7 +78,7 @@ static LqLanguage *build(Arena *holder, const Labels *labels, gboolean intended)
         if (!intended || !is_in_doubtful_label(labels, *symbol))
             field_symbol(builder, field_of(*symbol));
     for (size_t i = 0; i < drawing->edges.count; i++) {
-        const EdgeLabel *label = &labels->labels[labels->text_of_edge.items[i]];
+        const EdgeLabel *label = &labels->labels[labels->text_of_edge[i]];
         const Meaning *meaning = intended && label->has_intended ? &label->intended : &label->literal;
         vec_each (choice, &meaning->choices)
             add_path(builder, drawing, &drawing->edges.items[i], choice);

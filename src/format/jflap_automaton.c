@@ -34,7 +34,7 @@ static State state_in(const Reading *reading, const Element *parent, const char 
     const Element *inner = xml_child(child, "id");
     Field id = field_trim(field_of(inner ? inner->text : child->text));
     State state = names_find(&reading->ids, id.at, id.length);
-    if (state == NO_ID)
+    if (state >= reading->drawing.states.count || !reading->drawing.states.items)
         fail_at(source, child->at, NULL, "no state has the id \"%s\"",
                 visible_within(reading->drawing.arena, id.at, id.length, 40));
     return state;

@@ -123,9 +123,9 @@ LqLanguage *jflap_expression(const JflapFile *file) {
     if (!element)
         fail_at(file->source, file->structure->at, NULL, "the file has no expression");
     Attempt job = {file, element, read_expression, file->options->intended_labels, NULL};
-    const GError *error;
+    const GError *error = NULL;
     LqLanguage *language = try_reading(job, &error);
-    if (!language)
+    if (error)
         fail_in_expression(file, element, error);
     Doubts doubts = {0};
     find_doubts(&doubts, element, "ϵ ɛ");
