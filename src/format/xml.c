@@ -1,14 +1,29 @@
+/* Expat cannot be freed once a failure has unwound through it. So its handlers only write a log, which
+ * becomes part of the tree after each piece of the text. */
 #include "format/xml.h"
 
-#include "base/limits.h"
 #include "base/text.h"
 #include <expat.h>
 
 #define WORK_PER_EVENT 40
-#define PIECE_BYTES ((size_t)1 << 28)
+#define SMALLEST_PIECE ((size_t)64 << 10)
+#define LARGEST_PIECE ((size_t)1 << 28)
 
-/* Expat copies the text, and a tag's attributes twice more. */
+/* Expat copies a tag, and its attributes twice more; so does the log. */
 #define MEMORY_PER_BYTE 4
+
+typedef enum {
+    EVENT_OPEN, /* its strings are the name, then the attributes' names and values */
+    EVENT_TEXT,
+    EVENT_CLOSE,
+    EVENT_DOCUMENT_TYPE,
+} EventKind;
+
+typedef struct {
+    EventKind kind;
+    size_t string_count;
+    const char *at, *end;
+} Event;
 
 typedef struct {
     Element *element, *last_child;
@@ -19,6 +34,8 @@ typedef struct {
     const Source *source;
     const char *start;
     XML_Parser parser;
+    GArray *events;
+    GString *strings; /* each with its NUL */
     VEC(Open) open;
     Text text;
 } Reading;
@@ -27,48 +44,93 @@ static const char *place(const Reading *reading) {
     return reading->start + MAX(XML_GetCurrentByteIndex(reading->parser), 0);
 }
 
-static void open_element(void *data, const char *name, const char **attributes) {
-    Reading *reading = data;
-    Arena *arena = reading->arena;
-    check_nesting(reading->source, place(reading), reading->open.count);
+static void log_event(Reading *reading, EventKind kind, size_t string_count) {
+    const char *at = place(reading);
+    Event event = {kind, string_count, at, at + XML_GetCurrentByteCount(reading->parser)};
+    g_array_append_val(reading->events, event);
+}
+
+static void log_string(Reading *reading, const char *text, size_t length) {
+    g_string_append_len(reading->strings, text, (gssize)length);
+    g_string_append_c(reading->strings, '\0');
+}
+
+static void log_open(void *reading, const char *name, const char **attributes) {
     size_t count = 0;
-    while (attributes[count])
-        count++;
+    log_string(reading, name, strlen(name));
+    for (; attributes[count]; count++)
+        log_string(reading, attributes[count], strlen(attributes[count]));
+    log_event(reading, EVENT_OPEN, count + 1);
+}
+
+static void log_close(void *reading, G_GNUC_UNUSED const char *name) {
+    log_event(reading, EVENT_CLOSE, 0);
+}
+
+static void log_text(void *reading, const char *text, int length) {
+    log_string(reading, text, (size_t)length);
+    log_event(reading, EVENT_TEXT, 1);
+}
+
+static void log_document_type(void *data, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED const char *system,
+                              G_GNUC_UNUSED const char *public, G_GNUC_UNUSED int has_subset) {
+    Reading *reading = data;
+    log_event(reading, EVENT_DOCUMENT_TYPE, 0);
+    XML_StopParser(reading->parser, XML_FALSE);
+}
+
+static const char *take_string(const char **strings) {
+    const char *string = *strings;
+    *strings += strlen(string) + 1;
+    return string;
+}
+
+static void open_element(Reading *reading, const Event *event, const char **strings) {
+    Arena *arena = reading->arena;
+    check_nesting(reading->source, event->at, reading->open.count);
     Element *element = new_struct(arena, Element);
     *element =
-        (Element){arena_strdup(arena, name), "", new_array(arena, const char *, count + 1), place(reading),
-                  .text_at = place(reading) + XML_GetCurrentByteCount(reading->parser)};
-    for (size_t i = 0; i < count; i++)
-        element->attributes[i] = arena_strdup(arena, attributes[i]);
+        (Element){arena_strdup(arena, take_string(strings)), "",
+                  new_array(arena, const char *, event->string_count), event->at, .text_at = event->end};
+    for (size_t i = 1; i < event->string_count; i++)
+        element->attributes[i - 1] = arena_strdup(arena, take_string(strings));
     Open *parent = &reading->open.items[reading->open.count - 1];
     *(parent->last_child ? &parent->last_child->next : &parent->element->first_child) = element;
     parent->last_child = element;
     vec_push(arena, &reading->open, (Open){element, NULL});
     reading->text.bytes.count = 0;
-    spend(WORK_PER_EVENT * (count + 1));
 }
 
-static void close_element(void *data, G_GNUC_UNUSED const char *name) {
-    Reading *reading = data;
+static void close_element(Reading *reading) {
     Element *element = reading->open.items[--reading->open.count].element;
     if (!element->first_child && reading->text.bytes.count)
         element->text = arena_strndup(reading->arena, reading->text.bytes.items, reading->text.bytes.count);
 }
 
-static void add_text(void *data, const char *text, int length) {
-    Reading *reading = data;
-    text_add_bytes(&reading->text, text, (size_t)length);
-    spend(WORK_PER_EVENT);
-}
-
-static void refuse_document_type(void *data, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED const char *system,
-                                 G_GNUC_UNUSED const char *public, G_GNUC_UNUSED int has_subset) {
-    const Reading *reading = data;
-    refuse_at(reading->source, place(reading), NULL, "a document type (DOCTYPE) is not allowed here");
+static void replay_log(Reading *reading) {
+    const char *strings = reading->strings->str;
+    for (guint i = 0; i < reading->events->len; i++) {
+        const Event *event = &g_array_index(reading->events, Event, i);
+        if (event->kind == EVENT_OPEN)
+            open_element(reading, event, &strings);
+        else if (event->kind == EVENT_TEXT)
+            text_add(&reading->text, take_string(&strings));
+        else if (event->kind == EVENT_CLOSE)
+            close_element(reading);
+        else
+            refuse_at(reading->source, event->at, NULL, "a document type (DOCTYPE) is not allowed here");
+        spend(WORK_PER_EVENT * (event->string_count + 1));
+    }
+    g_array_set_size(reading->events, 0);
+    g_string_truncate(reading->strings, 0);
 }
 
 static void release_parser(void *parser) {
     XML_ParserFree(parser);
+}
+
+static void release_string(void *string) {
+    g_string_free(string, TRUE);
 }
 
 G_NORETURN static void fail_parsing(const Reading *reading) {
@@ -80,25 +142,37 @@ G_NORETURN static void fail_parsing(const Reading *reading) {
     fail_at(reading->source, place(reading), NULL, "this is not valid XML: %s", XML_ErrorString(code));
 }
 
-const Element *xml_parse(Arena *arena, const Source *source) {
-    const char *start = source->text + strspn(source->text, " \t\n"), *end = source->text + source->length;
-    arena_charge(arena, source->length * MEMORY_PER_BYTE);
-    XML_Parser parser = arena_defer(arena, release_parser, XML_ParserCreate("UTF-8"));
-    if (!parser)
-        fail(LQ_ERROR_MEMORY, "the memory ran out");
-    Element document = {0};
-    Reading reading = {arena, source, start, parser, .text.arena = arena};
-    vec_push(arena, &reading.open, (Open){&document, NULL});
-    XML_SetUserData(parser, &reading);
-    XML_SetElementHandler(parser, open_element, close_element);
-    XML_SetCharacterDataHandler(parser, add_text);
-    XML_SetStartDoctypeDeclHandler(parser, refuse_document_type);
+/* A piece is as long as the token that is still open, which Expat scans again from its start. */
+static void parse_pieces(Reading *reading) {
+    const char *at = reading->start, *end = reading->source->text + reading->source->length;
     do {
-        size_t length = MIN(PIECE_BYTES, (size_t)(end - start));
-        if (XML_Parse(parser, start, (int)length, start + length == end) != XML_STATUS_OK)
-            fail_parsing(&reading);
-        start += length;
-    } while (start < end);
+        size_t length =
+            MIN(CLAMP((size_t)(at - place(reading)), SMALLEST_PIECE, LARGEST_PIECE), (size_t)(end - at));
+        arena_charge(reading->arena, length * (length > SMALLEST_PIECE ? sizeof(Event) : MEMORY_PER_BYTE));
+        spend(length);
+        enum XML_Status status = XML_Parse(reading->parser, at, (int)length, at + length == end);
+        replay_log(reading);
+        if (status != XML_STATUS_OK)
+            fail_parsing(reading);
+        at += length;
+    } while (at < end);
+}
+
+const Element *xml_parse(Arena *arena, const Source *source) {
+    Reading reading = {arena, source, source->text + strspn(source->text, " \t\n"), .text.arena = arena};
+    reading.parser = arena_defer(arena, release_parser, XML_ParserCreate("UTF-8"));
+    if (!reading.parser)
+        fail(LQ_ERROR_MEMORY, "the memory ran out");
+    reading.events =
+        arena_defer(arena, (GDestroyNotify)g_array_unref, g_array_new(FALSE, FALSE, sizeof(Event)));
+    reading.strings = arena_defer(arena, release_string, g_string_new(NULL));
+    Element document = {0};
+    vec_push(arena, &reading.open, (Open){&document, NULL});
+    XML_SetUserData(reading.parser, &reading);
+    XML_SetElementHandler(reading.parser, log_open, log_close);
+    XML_SetCharacterDataHandler(reading.parser, log_text);
+    XML_SetStartDoctypeDeclHandler(reading.parser, log_document_type);
+    parse_pieces(&reading);
     return document.first_child;
 }
 

@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "format/cases.h"
 
 #define FILE_OF(type, body) "<?xml version='1.0'?><structure><type>" type "</type>\n" body "</structure>"
@@ -72,8 +73,21 @@ static const Unreadable unreadable[] = {
 
 ROW_TESTS
 
+GUARDED_TEST(reads_a_file_of_many_pieces) {
+    Text text = {.arena = arena};
+    text_printf(&text, "<structure><type>fa</type><!--%300000s--><state id='0'><initial/><final/></state>",
+                "");
+    for (int i = 1; i < 3000; i++)
+        text_printf(&text, "<state id='%d'/>", i);
+    for (int i = 0; i < 3000; i++)
+        text_printf(&text, "<transition><from>%d</from><to>%d</to><read>é</read></transition>", i,
+                    (i + 1) % 3000);
+    text_add(&text, "</structure>");
+    assert_language(arena, parse(arena, "file", text_string(&text), NULL), "(é^{3000})*");
+}
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("jflap");
-    add_row_tests(suite);
+    tcase_add_test(add_row_tests(suite), reads_a_file_of_many_pieces);
     return suite;
 }
