@@ -89,7 +89,7 @@ static const GOptionEntry entries[] = {
     VALUE("html", html, "FILE", "write the teacher's page"),
     VALUE("feedback", feedback, "FOLDER", "write a page for each student"),
     VALUE("gradescope", gradescope, "FILE", "write an autograder's results.json"),
-    {NULL},
+    {0},
 };
 
 const Command *const grading_commands[] = {

@@ -7,6 +7,7 @@
 #include <locale.h>
 
 #define READ_STEP ((size_t)64 << 10)
+#define DEFECT_TOO_MUCH "the archive unpacks to more than the limit"
 
 G_STATIC_ASSERT(LIMIT_ARCHIVE_ENTRY_BYTES == (size_t)64 << 20); /* as DEFECT_TOO_LARGE says */
 
@@ -27,6 +28,10 @@ typedef struct {
     locale_t utf8, previous;
     char *buffer;
 } Unpacker;
+
+static gboolean starts(Bytes content, const char *magic) {
+    return content.length >= strlen(magic) && memcmp(content.bytes, magic, strlen(magic)) == 0;
+}
 
 static void close_archive(void *data) {
     Unpacker *self = data;
@@ -82,7 +87,7 @@ static void read_content(Arena *arena, const Unpacker *self, ArchiveEntry *entry
         } else if (content.count + (size_t)got > LIMIT_ARCHIVE_ENTRY_BYTES) {
             entry->defect = DEFECT_TOO_LARGE;
         } else if (content.count + (size_t)got > allowance->bytes) {
-            entry->defect = "the archive unpacks to more than the limit";
+            entry->defect = DEFECT_TOO_MUCH;
         } else if (content.count ||
                    !(entry->defect = document_defect(entry->path, (Bytes){self->buffer, (size_t)got}))) {
             vec_reserve(arena, &content, content.count + (size_t)got + 1);
@@ -129,8 +134,16 @@ ArchiveListing archive_list(Arena *arena, Bytes archive, Allowance *allowance) {
             break;
         }
         allowance->entries--;
-        vec_push(arena, &listing.entries, read_entry(arena, self, header, allowance));
+        ArchiveEntry entry = read_entry(arena, self, header, allowance);
+        vec_push(arena, &listing.entries, entry);
         spend(1000);
+        /* Only a zip's entries can be passed over without unpacking them. */
+        uint64_t skipped = entry.defect && !starts(archive, "PK") ? (uint64_t)self->entry_size(header) : 0;
+        if (skipped > allowance->bytes) {
+            listing.defect = DEFECT_TOO_MUCH;
+            break;
+        }
+        allowance->bytes -= skipped;
     }
     if (status < ARCHIVE_WARN)
         listing.defect = damage(arena, self);
@@ -150,10 +163,6 @@ gboolean is_archive_name(const char *name) {
     static const char *const extensions[] = {"zip", "tar", "tgz", "7z", "rar", NULL};
     return ends_with_any(name, extensions) || g_str_has_suffix(name, ".tar.gz") ||
            g_str_has_suffix(name, ".tar.xz") || g_str_has_suffix(name, ".tar.bz2");
-}
-
-static gboolean starts(Bytes content, const char *magic) {
-    return content.length >= strlen(magic) && memcmp(content.bytes, magic, strlen(magic)) == 0;
 }
 
 const char *document_defect(const char *name, Bytes content) {

@@ -110,15 +110,19 @@ static void apply_to_options(G_GNUC_UNUSED Arena *scratch, void *data) {
 /* An error that has no place in a file of its own gets that of the setting. */
 static void apply_operand(Applying job) {
     Arena *arena = job.grades->object.arena;
+    const Source *source = job.setting->source;
+    if (source && source->guessed_encoding && !g_str_is_ascii(job.setting->value))
+        fail_at(source, job.setting->at, "save the file as UTF-8",
+                "the file is not UTF-8, so the characters of this value are uncertain");
     GError *error = NULL;
     if (guarded(answer_budget(arena, job.grades), apply_to_options, &job, &error))
         return;
     gboolean is_in_a_file = error->code != LQ_ERROR_IO && lq_error_file(error) &&
                             g_file_test(lq_error_file(error), G_FILE_TEST_EXISTS);
-    if (!job.setting->source || is_in_a_file || lq_error_verdict(error) == LQ_UNKNOWN)
+    if (!source || is_in_a_file || lq_error_verdict(error) == LQ_UNKNOWN)
         fail_with(error);
     arena_defer(arena, (GDestroyNotify)g_error_free, error);
-    fail_at(job.setting->source, job.setting->at, lq_error_hint(error), "%s", error->message);
+    fail_at(source, job.setting->at, lq_error_hint(error), "%s", error->message);
 }
 
 static void apply(LqGrades *grades, Exercise *exercise, const Setting *setting, const char *folder) {

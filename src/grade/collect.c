@@ -32,6 +32,7 @@ static const char *composed(Arena *arena, const char *name) {
     return arena_defer(arena, g_free, g_utf8_normalize(valid, -1, G_NORMALIZE_NFC));
 }
 
+/* The result has no path if it is litter. */
 static Handin inside(Arena *arena, const Handin *parent, const char *path) {
     Handin child = {.path = arena_printf(arena, "%s%s%s", parent->path,
                                          g_str_has_suffix(parent->path, "/") ? "" : "/", path)};
@@ -47,7 +48,9 @@ static Handin inside(Arena *arena, const Handin *parent, const char *path) {
         if (child.parts.count < DEEPEST_FOLDER || !*end)
             vec_push(arena, &child.parts, composed(arena, part));
     }
-    return child.parts.count > parent->parts.count ? child : (Handin){0};
+    if (child.parts.count == parent->parts.count)
+        child.path = NULL;
+    return child;
 }
 
 static void add(Collector *self, Handin file, const char *defect) {
@@ -152,7 +155,7 @@ static void add_folder(Collector *self, Handin folder) {
 static void add_path(Collector *self, Handin file) {
     struct stat status;
     spend(1000);
-    if ((file.is_operand ? stat : lstat)(file.path, &status) != 0) {
+    if ((file.is_operand ? stat(file.path, &status) : lstat(file.path, &status)) != 0) {
         add(self, file, file.is_operand ? NULL : g_strerror(errno));
         return;
     }
@@ -172,11 +175,10 @@ Handins collect(Arena *arena, const char *operand) {
     Handin root = {.path = arena_strdup(arena, operand), .is_operand = TRUE};
     const char *name = root.path;
     if (g_file_test(operand, G_FILE_TEST_EXISTS)) {
-        g_autofree char *whole = g_canonicalize_filename(operand, NULL);
-        name = g_path_get_basename(whole);
+        const char *whole = arena_defer(arena, g_free, g_canonicalize_filename(operand, NULL));
+        name = arena_defer(arena, g_free, g_path_get_basename(whole));
     }
-    vec_push(arena, &root.parts,
-             composed(arena, name == root.path ? name : arena_defer(arena, g_free, (char *)name)));
+    vec_push(arena, &root.parts, composed(arena, name));
     add_path(&self, root);
     return self.found;
 }

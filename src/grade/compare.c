@@ -1,20 +1,7 @@
 #include "grade/compare.h"
 
-#define MOST_WRITTEN_SYMBOLS 10000
-
-gboolean has_open_alphabet(const Letters *letters, Arena *scratch) {
-    size_t foreign = 0;
-    for (uint32_t id = 0; id < letters->count; id++) {
-        Label label =
-            letters->in_sigma[id] ? (Label){.kind = LABEL_NAME} : class_label(letters->classes, id, scratch);
-        foreign += label.kind == LABEL_CHARS ? charset_size(label.chars) : 0;
-    }
-    return foreign > MOST_WRITTEN_SYMBOLS;
-}
-
 LqWord *foreign_word(Arena *holder, const Exercise *exercise, LqLanguage *answer, const Letters *letters) {
-    if (!exercise->options.alphabet || !memchr(letters->in_sigma, FALSE, letters->count) ||
-        has_open_alphabet(letters, holder))
+    if (!exercise->options.alphabet || !has_foreign_symbols(letters, holder))
         return NULL;
     LqOptions unrestricted = exercise->options;
     unrestricted.alphabet = NULL;

@@ -7,9 +7,6 @@
  * questions under that alphabet pass over. NULL if there is none, or if the answer is an engine's regex. */
 LqWord *foreign_word(Arena *holder, const Exercise *exercise, LqLanguage *answer, const Letters *letters);
 
-/* Is the answer over all of Unicode, so that its symbols outside the alphabet mean nothing? */
-gboolean has_open_alphabet(const Letters *letters, Arena *scratch);
-
 /* LQ_EQUAL with the answer as operand 0, which also fails for a foreign word. */
 LqResult *compare_with_reference(Arena *holder, const Exercise *exercise, LqLanguage *answer,
                                  const Letters *letters);

@@ -5,6 +5,7 @@
 
 #define MODEL_WORK 200000000
 #define NAME_WIDTH 40
+#define OPEN_ALPHABET 1000000 /* symbols */
 
 LqBudget *answer_budget(Arena *holder, const LqGrades *grades) {
     return arena_defer(holder, (GDestroyNotify)lq_budget_unref,
@@ -56,6 +57,14 @@ void exercise_prepare(LqGrades *grades, Exercise *exercise) {
     exercise->sigma = (Alphabet){exercise->all_words->labels.items, exercise->all_words->labels.count};
     vec_each (warning, &exercise->reference->warnings)
         vec_push(arena, &grades->notes, arena_printf(arena, "the reference of %s: %s", name, *warning));
+    Letters letters = letters_for(scratch, exercise, exercise->reference);
+    if (has_foreign_symbols(&letters, scratch)) {
+        const uint8_t *foreign = memchr(letters.in_sigma, FALSE, letters.count);
+        vec_push(arena, &grades->notes,
+                 arena_printf(arena, "the reference of %s has the symbol %s, which is not in the alphabet",
+                              name,
+                              letter_quoted(scratch, &letters, (uint32_t)(foreign - letters.in_sigma))));
+    }
 
     if (!attempt_if_regular(MODEL_WORK, build_model, &(Modelling){arena, exercise, classes}))
         vec_push(arena, &grades->notes,
@@ -81,6 +90,17 @@ Letters letters_for(Arena *arena, const Exercise *exercise, const LqLanguage *an
             letters.in_sigma[list.ids[j]] = TRUE;
     }
     return letters;
+}
+
+gboolean has_foreign_symbols(const Letters *letters, Arena *scratch) {
+    size_t foreign = 0;
+    for (uint32_t id = 0; id < letters->count; id++) {
+        if (letters->in_sigma[id])
+            continue;
+        Label label = class_label(letters->classes, id, scratch);
+        foreign += label.kind == LABEL_CHARS ? charset_size(label.chars) : 1;
+    }
+    return foreign && foreign < OPEN_ALPHABET;
 }
 
 const char *letter_quoted(Arena *arena, const Letters *letters, uint32_t id) {

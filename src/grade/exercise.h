@@ -21,6 +21,10 @@ typedef struct {
 
 Letters letters_for(Arena *arena, const Exercise *exercise, const LqLanguage *answer);
 
+/* Does the answer name symbols outside the alphabet? One over all of Unicode, as an engine's regex is, does
+ * not. */
+gboolean has_foreign_symbols(const Letters *letters, Arena *scratch);
+
 /* For people: "a" in quotes, or ε for EPSILON. */
 const char *letter_quoted(Arena *arena, const Letters *letters, uint32_t id);
 const char *state_shown(Arena *arena, const Automaton *automaton, State state);

@@ -40,7 +40,9 @@ static Owner canvas_owner(Arena *arena, const char *name) {
 
 static Owner gradescope_owner(const char *name, const Submitters *submitters) {
     uint32_t index = names_find(&submitters->folders, name, strlen(name));
-    return index == NO_ID ? (Owner){0} : submitters->owners.items[index];
+    if (index == NO_ID)
+        return (Owner){0};
+    return submitters->owners.items[index];
 }
 
 Owner owner_of(Arena *arena, const char *component, const Submitters *submitters) {

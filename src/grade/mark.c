@@ -66,7 +66,7 @@ static void read_as_expression(Arena *scratch, void *data) {
         return;
     LqLanguage *answer = operand_parse(job->holder, job->name, job->content, NULL, &options);
     Letters letters = letters_for(scratch, exercise, answer);
-    if (exercise->required & REQUIRE_REGEX || !memchr(letters.in_sigma, FALSE, letters.count))
+    if (exercise->required & REQUIRE_REGEX || !has_foreign_symbols(&letters, scratch))
         job->marker->answer = answer;
 }
 
@@ -140,7 +140,7 @@ static State first_reader_of(const Marker *self, Lazy *raw, uint32_t on) {
 
 static void point_out_foreign_symbols(const Marker *self, Arena *scratch) {
     const Letters *letters = &self->letters;
-    if (!memchr(letters->in_sigma, FALSE, letters->count) || has_open_alphabet(letters, scratch))
+    if (!has_foreign_symbols(letters, scratch))
         return;
     Lazy *raw = self->automaton ? automaton_unfold_raw(self->automaton, letters->classes, scratch) : NULL;
     size_t count = 0;
@@ -216,7 +216,7 @@ static void explain(Marker *self, const LqResult *result, Arena *scratch) {
         attempt(REPAIR_WORK, repair, self);
     guard_refuel(); /* an attempt that ran out of time says nothing */
     if (self->is_trivial)
-        note(self, "it accepts every word or none, which earns no credit");
+        note(self, "over the exercise's alphabet it accepts every word or none, which earns no credit");
     else if (!self->is_measured && self->exercise->model)
         note(self, "its words could not be counted, so it earns no partial credit");
     else if (self->exercise->model && !marking->violations.count)

@@ -1,16 +1,14 @@
 #!/usr/bin/env python3
 """Grades seeded Canvas downloads of 1,000 and 10,000 JFLAP files to CSV, and prints what that costs."""
 
-import argparse
 import collections
 import csv
-import os
 import random
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from measure import LANGEQ, measure
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 from homework import jff, zipped  # noqa: E402
@@ -40,36 +38,19 @@ def write_class(folder: Path, size: int) -> None:
     (folder / "class.zip").write_bytes(zipped(files))
 
 
-def measure(binary: str, folder: Path) -> tuple[float, float, float]:
-    """CPU seconds, wall seconds and peak MiB."""
-    start = time.monotonic()
-    child = subprocess.Popen([binary, "grade", "sheet.ini", "class.zip", "--csv", "grades.csv", "-q"], cwd=folder)
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode != 1:
-        sys.exit(f"grade ended with status {child.returncode}")
-    return usage.ru_utime + usage.ru_stime, time.monotonic() - start, usage.ru_maxrss / 1024
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bin", default="build/langeq")
-    parser.add_argument("--runs", type=int, default=3, help="the best of this many counts")
-    options = parser.parse_args()
     print(f"{'files':>6} {'wrong':>6} {'CPU s':>7} {'wall s':>7} {'MiB':>5} {'CPU ratio':>10}")
     first = 0.0
     for size in (1000, 10000):
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             write_class(folder, size)
-            runs = [measure(os.path.abspath(options.bin), folder) for _ in range(options.runs)]
-            with open(folder / "grades.csv", encoding="utf-8-sig", newline="") as file:
-                results = collections.Counter(row["result"] for row in csv.DictReader(file))
+            run = measure([LANGEQ, "grade", "sheet.ini", "class.zip", "--csv", "-"], limit=60, folder=folder)
+        results = collections.Counter(row["result"] for row in csv.DictReader(run.output.splitlines()))
         if results["correct"] + results["wrong"] != size:
             sys.exit(f"not every file was graded: {results}")
-        cpu, wall, memory = map(min, zip(*runs))
-        first = first or cpu
-        print(f"{size:6} {results['wrong']:6} {cpu:7.2f} {wall:7.2f} {memory:5.0f} {cpu / first:10.1f}")
+        first = first or run.cpu
+        print(f"{size:6} {results['wrong']:6} {run.cpu:7.2f} {run.wall:7.2f} {run.memory >> 20:5} {run.cpu / first:10.1f}")
 
 
 if __name__ == "__main__":

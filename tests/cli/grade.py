@@ -310,6 +310,25 @@ class BadInput(GradeTest):
         (self.folder / "nothing").mkdir()
         self.assertIn("no file", self.langeq("grade", "book:a", "nothing", status=2).stderr)
 
+    def test_doubts_about_the_reference(self):
+        self.write("answer.jff", RIGHT)
+        self.write("greek.ini", "[q1]\nreference = book:a+ε".encode("cp1253"))
+        self.assertIn("not UTF-8", self.langeq("grade", "greek.ini", "answer.jff", status=2).stderr)
+        for options, note in [
+            (["--alphabet", "a"], 'has the symbol "b", which is not in the alphabet'),
+            (["--require", "dfa", "--max-states", "3"], "keeps to the limit of 3 states"),
+        ]:
+            self.assertIn(note, self.json("grade", ENDS_IN_ABB, "answer.jff", *options, status=1)["notes"][0])
+
+    def test_archive_that_would_take_long_to_pass_over(self):
+        endless = tarfile.TarInfo("endless.jff")
+        endless.size = 1 << 40
+        self.write("class/s1.tar", endless.tobuf(tarfile.GNU_FORMAT) + bytes(1024))
+        self.write("class/s2.jff", RIGHT)
+        report = self.json("grade", ENDS_IN_ABB, "class", status=1)
+        self.assertEqual([row["verdict"] for row in report["submissions"]], ["error", "holds"])
+        self.assertIn("more than the limit", report["notes"][0])
+
     def test_assignment_as_windows_saves_it(self):
         self.write("even.jff", EVEN)
         self.write("sheet.txt", ASSIGNMENT.replace("\n", "\r\n").replace(" = ", "\u00a0= ").encode("utf-16"))

@@ -219,11 +219,26 @@ GUARDED_TEST(signatures_are_equal_just_for_equal_languages) {
                      signature_of(arena, load(arena, "book:bx+cx+ax", NULL)));
 }
 
+START_TEST(public_interface) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(LqGrades) grades = lq_grade("book:a*", (const char *[]){"book:a*a*", "book:aa*", NULL},
+                                          (const char *[]){"partial-credit=0.5", NULL}, 0, 0, NULL, &error);
+    ck_assert_ptr_null(error);
+    ck_assert_int_eq(lq_grades_verdict(grades), LQ_FAILS);
+    ck_assert_str_eq(lq_grades_student(grades, 1), "book:aa*");
+    ck_assert_ptr_null(lq_grades_student(grades, 2));
+    ck_assert_str_eq(lq_grades_exercise(grades, 0), "exercise");
+    ck_assert_double_eq(lq_grades_score(grades, 0, 0), 1);
+    ck_assert_double_eq(lq_grades_score(grades, 1, 0), 0.45); /* it misses one length of eleven */
+}
+END_TEST
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("marking");
     TCase *tests = add_case(suite, "marking");
     tcase_add_test(tests, repairs_have_the_fewest_edits);
     tcase_add_test(tests, agreement_is_that_of_listing_the_words);
     tcase_add_test(tests, signatures_are_equal_just_for_equal_languages);
+    tcase_add_test(tests, public_interface);
     return suite;
 }
