@@ -119,8 +119,12 @@ struct LqGrades {
     double elapsed;
 };
 
+static inline double answer_worth(const Answer *answer) {
+    return answer->counts && answer->exercise ? answer->exercise->points : 0;
+}
+
 static inline double answer_points(const Answer *answer) {
-    return answer->counts && answer->marking ? answer->marking->score * answer->exercise->points : 0;
+    return answer->marking ? answer->marking->score * answer_worth(answer) : 0;
 }
 
 /* The mistake with the shortest word, or NULL. */

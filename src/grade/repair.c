@@ -98,6 +98,8 @@ static gboolean accepts(Repairer *self, const U32Vec *word, Arena *arena, Touche
     settle(self);
     for (size_t i = 0; self->current.count; i++) {
         for (size_t j = 0; touches && j < self->current.count; j++) {
+            if (self->current.items[j] >= self->drawn)
+                continue;
             vec_push(arena, touches, pair_key(self->current.items[j], EPSILON));
             if (i < word->count)
                 vec_push(arena, touches, pair_key(self->current.items[j], word->items[i]));
@@ -223,9 +225,8 @@ static Edits edits_for(Repairer *self, Arena *arena, const Probe *probe) {
     Touches touches = {0};
     Edits edits = {0};
     accepts(self, &probe->classes, arena, &touches);
-    touches.count = sort_unique_u64(touches.items, touches.count);
-    while (touches.count && touches.items[touches.count - 1] >> 32 >= self->drawn)
-        touches.count--;
+    if (touches.count)
+        touches.count = sort_unique_u64(touches.items, touches.count);
     vec_each (state, &self->current)
         if (*state < self->drawn && self->final[*state] != probe->is_in_reference)
             vec_push(arena, &edits.plain, (Edit){.kind = EDIT_FINAL, .state = *state});

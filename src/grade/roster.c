@@ -190,7 +190,7 @@ static Names class_folders(Roster *self) {
         const char *key = arena_printf(self->scratch, "%s\n%s", file->folder,
                                        self->grades->exercises.count > 1 ? exercise->name : "");
         uint32_t slot = names_add(&slots, key, strlen(key));
-        if (slot == first_name.count)
+        if (slot >= first_name.count)
             vec_push(self->scratch, &first_name, file->given_name);
         else if (g_ascii_strcasecmp(first_name.items[slot], file->given_name) != 0)
             names_add(&classes, file->folder, strlen(file->folder));
@@ -204,7 +204,7 @@ static Names common_names(Roster *self) {
     Strings first_folder = {0};
     vec_each (file, &self->loose) {
         uint32_t id = names_add(&all, file->given_name, strlen(file->given_name));
-        if (id == first_folder.count)
+        if (id >= first_folder.count)
             vec_push(self->scratch, &first_folder, file->folder);
         else if (strcmp(first_folder.items[id], file->folder) != 0)
             names_add(&common, file->given_name, strlen(file->given_name));

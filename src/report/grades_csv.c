@@ -53,7 +53,7 @@ static void add_answer(Text *text, const Answer *answer) {
         status_name(answer_status(answer)),
         answer->counts ? decimal(arena, marking ? marking->score : 0) : "",
         answer->counts ? decimal(arena, answer_points(answer)) : "",
-        answer->counts ? decimal(arena, answer->exercise->points) : "",
+        answer->counts ? decimal(arena, answer_worth(answer)) : "",
         answer->group ? arena_printf(arena, "%zu", answer->group - 1) : "",
         words_cell(arena, marking, WRONGLY_ACCEPTED),
         words_cell(arena, marking, WRONGLY_REJECTED),

@@ -14,7 +14,7 @@ static void add_answer(Text *page, const LqGrades *grades, const Gallery *galler
                                                   : "Your answer";
     text_printf(page, "<section class=\"card\"><h3>%s %s %s</h3>\n<div class=\"quiet\">%s</div>\n",
                 html(arena, heading), status_badge(arena, answer_status(answer)),
-                answer->counts ? points_out_of(arena, answer_points(answer), answer->exercise->points) : "",
+                answer->counts ? points_out_of(arena, answer_points(answer), answer_worth(answer)) : "",
                 html(arena, file));
     add_answer_body(page, gallery, answer, FOR_STUDENT);
     text_add(page, "</section>\n");

@@ -63,7 +63,7 @@ static void add_answer(Page *page, const Answer *answer, gboolean is_open) {
         "<details%s><summary>%s %s %s <span class=\"quiet\">%s</span></summary>\n<div id=\"answer-%u\">",
         is_open ? " open" : "", html(arena, student_shown(arena, answer->student)),
         status_badge(arena, answer_status(answer)),
-        answer->counts ? points_out_of(arena, answer_points(answer), answer->exercise->points) : "",
+        answer->counts ? points_out_of(arena, answer_points(answer), answer_worth(answer)) : "",
         answer->file ? html(arena, file_name_shown(arena, answer->file)) : "", anchor_of(page, answer));
     add_answer_body(&page->text, page->gallery, answer, FOR_TEACHER);
     text_add(&page->text, "</div></details>\n");

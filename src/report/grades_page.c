@@ -63,7 +63,8 @@ static void add_graph(Gallery *gallery, const Marking *marking) {
  * writes each on a line of its own and escapes all text. */
 static char *inline_svg(const char *at, const char *end) {
     GString *svg = g_string_new("<svg role=\"img\" aria-label=\"State diagram\"");
-    for (const char *stop = at += strlen("<svg"); at < end; at = stop) {
+    at += strlen("<svg");
+    for (const char *stop; at < end; at = stop) {
         stop = MIN(strchrnul(at, '\n') + 1, end);
         if (strncmp(at, "<g id=\"", 7) == 0) {
             g_string_append(svg, "<g");

@@ -50,12 +50,12 @@ static Row row_of(Arena *arena, const LqGrades *grades, const Answer *answer) {
     const Student *student = answer->student;
     const char *name =
         arena_printf(arena, "%s%s", student_shown(arena, student), student->is_late ? ", late" : "");
-    return (Row){
-        {answer == student->answers.items[0] ? name : "",
-         answer->exercise ? visible(arena, answer->exercise->name) : "", status_name(answer_status(answer)),
-         answer->counts ? points_out_of(arena, answer_points(answer), answer->exercise->points) : ""},
-        lines_of(arena, answer, grades->students.count == 1),
-        answer};
+    return (Row){{answer == student->answers.items[0] ? name : "",
+                  answer->exercise ? visible(arena, answer->exercise->name) : "",
+                  status_name(answer_status(answer)),
+                  answer->counts ? points_out_of(arena, answer_points(answer), answer_worth(answer)) : ""},
+                 lines_of(arena, answer, grades->students.count == 1),
+                 answer};
 }
 
 static const char *colored_result(Arena *arena, const Row *row, gboolean color) {
