@@ -1,7 +1,7 @@
 /* check, diff and lint for CI systems: TAP, JUnit XML and GitHub's workflow commands. */
 #include "report/checks.h"
 
-#include "report/markup.h"
+#include "base/markup.h"
 
 /* The name, and for a rule what became of it or was found in it. */
 static const char *title_of(Arena *arena, const Outcome *outcome) {
