@@ -126,6 +126,10 @@ static LqLanguage *load_file(Arena *holder, const char *operand, const char *fol
     Arena *scratch = arena_new(holder);
     Origin origin = origin_of(scratch, operand, folder);
     const char *rule = split_rule(scratch, &origin);
+    if (!origin.revision && strpbrk(operand, "*+|([\\:") && !is_there(scratch, &origin))
+        fail_at(NULL, NULL,
+                "a regex starts with book:, pcre:, python:, js:, java:, re2: or ere:", "there is no file %s",
+                origin_name(scratch, &origin));
     LqLanguage *language = parse_content(holder, origin_name(scratch, &origin), origin_read(scratch, &origin),
                                          rule, strcmp(origin.path, "-") == 0 ? NULL : &origin, options);
     arena_free(scratch);

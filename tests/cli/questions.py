@@ -90,6 +90,7 @@ class Questions(CliTest):
         done = self.langeq("empty", "--json", "book:a(b", status=2)
         self.assertEqual(done.stderr, "<book>:1:2: this parenthesis is never closed\n  a(b\n   ^\n")
         self.assertIn('"line": 1, "column": 2', done.stdout)
+        self.assertIn("a regex starts with", self.langeq("empty", "(a+b)*", status=2).stderr)
         for arguments in (["equal", "book:a"], ["nonsense"], ["empty", "--timeout", "soon", "book:a"], ["empty", "--nope", "x"]):
             self.assertEqual(self.json(*arguments, status=2)["verdict"], "error")
 
