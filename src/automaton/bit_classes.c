@@ -4,6 +4,7 @@
 
 #include "automaton/diagram.h"
 #include "base/limits.h"
+#include "base/numbers.h"
 #include "base/source.h"
 #include <stdlib.h>
 
@@ -200,18 +201,12 @@ typedef struct {
     mpz_ptr *counts;
 } Census;
 
-static void clear_count(void *count) {
-    mpz_clear(count);
-}
-
 static mpz_ptr assignments_from(Census *census, Node node) {
     if (census->counts[node])
         return census->counts[node];
     const Diagrams *diagrams = &census->classes->diagrams;
     Decision decision = diagram_decision(diagrams, node);
-    mpz_ptr count = census->counts[node] = arena_alloc(census->arena, 1, sizeof(mpz_t));
-    mpz_init(count);
-    arena_defer(census->arena, clear_count, count);
+    mpz_ptr count = census->counts[node] = *big_numbers(census->arena, 1);
     spend(16);
     if (decision.level < diagrams->variable_count) {
         /* The counts range over all variables, so each branch contributes half of its own. */

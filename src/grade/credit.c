@@ -1,5 +1,6 @@
 #include "grade/credit.h"
 
+#include "base/numbers.h"
 #include <math.h>
 
 #define LEAST_LENGTH 10
@@ -30,25 +31,6 @@ gboolean is_trivial(Lazy *minimal, const Letters *letters, Arena *scratch) {
         spend(1 + move_count);
     }
     return !accepts_some || !rejects_some;
-}
-
-typedef struct {
-    mpz_t *items;
-    size_t count;
-} Numbers;
-
-static void clear_numbers(void *data) {
-    const Numbers *numbers = data;
-    for (size_t i = 0; i < numbers->count; i++)
-        mpz_clear(numbers->items[i]);
-}
-
-static mpz_t *numbers_new(Arena *arena, size_t count) {
-    Numbers *numbers = new_struct(arena, Numbers);
-    *numbers = (Numbers){new_array(arena, mpz_t, count), count};
-    for (size_t i = 0; i < count; i++)
-        mpz_init(numbers->items[i]);
-    return ((Numbers *)arena_defer(arena, clear_numbers, numbers))->items;
 }
 
 /* The complete product of two DFAs over the exercise's alphabet; NO_STATE stands for a sink. */
@@ -113,8 +95,8 @@ double agreement(const Exercise *exercise, Lazy *dfa, const Letters *letters, Ar
     Product product = product_of(scratch, reference, dfa, letters);
     size_t pairs = product.pairs.keys.count, width = product.classes.count;
     size_t longest = MAX(LEAST_LENGTH, 2 * (size_t)exercise->model_states);
-    mpz_t *now = numbers_new(scratch, pairs), *next = numbers_new(scratch, pairs);
-    mpz_t *sizes = numbers_new(scratch, width), *words = numbers_new(scratch, 4); /* by who accepts them */
+    mpz_t *now = big_numbers(scratch, pairs), *next = big_numbers(scratch, pairs);
+    mpz_t *sizes = big_numbers(scratch, width), *words = big_numbers(scratch, 4); /* by who accepts them */
     for (size_t i = 0; i < width; i++)
         class_size(letters->classes, product.classes.items[i], sizes[i]);
     mpz_set_ui(now[0], 1);

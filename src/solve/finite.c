@@ -2,6 +2,7 @@
  * automaton, where words and paths correspond. */
 #include "solve/finite.h"
 
+#include "base/numbers.h"
 #include "lazy/combine.h"
 #include "solve/paths.h"
 
@@ -23,26 +24,6 @@ static U32Vec acyclic_part(Arena *arena, Lazy *lazy) {
     return order;
 }
 
-typedef struct {
-    mpz_t *items;
-    size_t count;
-} Numbers;
-
-static void clear_numbers(void *data) {
-    const Numbers *numbers = data;
-    for (size_t i = 0; i < numbers->count; i++)
-        mpz_clear(numbers->items[i]);
-}
-
-static mpz_t *numbers_new(Arena *arena, size_t count) {
-    Numbers *numbers = new_struct(arena, Numbers);
-    numbers->items = new_array(arena, mpz_t, count);
-    for (; numbers->count < count; numbers->count++)
-        mpz_init(numbers->items[numbers->count]);
-    arena_defer(arena, clear_numbers, numbers);
-    return numbers->items;
-}
-
 /* GMP allocates outside the budget, so the most that its numbers have held at once is charged. */
 typedef struct {
     Arena *arena;
@@ -62,8 +43,8 @@ static void add_product(Meter *meter, mpz_t sum, const mpz_t a, const mpz_t b) {
 
 static const char *count_words(Arena *arena, Lazy *dfa, const Classes *classes) {
     lazy_expand_all(dfa);
-    mpz_t *sizes = numbers_new(arena, dfa->class_count), *words = numbers_new(arena, dfa->states.count);
-    mpz_t *total = numbers_new(arena, 1);
+    mpz_t *sizes = big_numbers(arena, dfa->class_count), *words = big_numbers(arena, dfa->states.count);
+    mpz_t *total = big_numbers(arena, 1);
     for (uint32_t id = 0; id < dfa->class_count; id++)
         class_size(classes, id, sizes[id]);
     Meter meter = {.arena = arena, .held = dfa->initial.count};

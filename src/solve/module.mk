@@ -2,7 +2,8 @@
 libcore_la_SOURCES += src/base/arena.c src/base/arena.h src/base/budget.c src/base/budget.h \
 	src/base/charset.c src/base/charset.h src/base/error.c src/base/error.h src/base/file.c src/base/guard.c \
 	src/base/guard.h src/base/intern.c src/base/intern.h src/base/kernels.c src/base/kernels.h \
-	src/base/limits.h src/base/names.c src/base/names.h src/base/pages.c src/base/pages.h src/base/parallel.c \
+	src/base/limits.h src/base/names.c src/base/names.h \
+	src/base/numbers.c src/base/numbers.h src/base/pages.c src/base/pages.h src/base/parallel.c \
 	src/base/parallel.h src/base/shared_library.c src/base/shared_library.h src/base/sort.c src/base/sort.h \
 	src/base/source.c src/base/source.h src/base/text.c src/base/text.h
 libcore_la_SOURCES += src/automaton/automaton.c src/automaton/automaton.h src/automaton/bit_classes.c \

@@ -148,8 +148,7 @@ static gboolean find_property(Parser *parser, size_t start, const char *name, Ch
 
 CharSet java_property(Parser *parser) {
     size_t start = parser->at - 2;
-    const char *name =
-        take_text(parser, "{") ? take_until(parser, '}', "property") : take_property_letter(parser);
+    const char *name = take_property_name(parser, NULL);
     CharSet set;
     if (!find_property(parser, start, name, &set))
         reject(parser, start, "there is no Unicode property '%s'", visible(parser->arena, name));

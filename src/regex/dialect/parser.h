@@ -113,8 +113,8 @@ static inline gboolean is_ascii_letter(uint32_t character) {
 gboolean take_text(Parser *parser, const char *ascii);
 /* The character after a backslash. */
 uint32_t take_escaped(Parser *parser);
-/* The L of \pL. */
-const char *take_property_letter(Parser *parser);
+/* The name in \pL or \p{Greek}. If `negated` is given, a leading '^' inverts it. */
+const char *take_property_name(Parser *parser, gboolean *negated);
 /* Reads up to `most` digits; returns how many there were. The value saturates. */
 size_t take_digits(Parser *parser, unsigned base, size_t most, uint32_t *value);
 /* Exactly `count` hexadecimal digits, or an error. */

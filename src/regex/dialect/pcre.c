@@ -74,13 +74,7 @@ static gboolean property_set(Parser *parser, size_t start, const char *name, Cha
 
 static Item property(Parser *parser, gboolean negated) {
     size_t start = parser->at - 2;
-    const char *name;
-    if (take_text(parser, "{")) {
-        negated ^= take_text(parser, "^");
-        name = take_until(parser, '}', "property");
-    } else {
-        name = take_property_letter(parser);
-    }
+    const char *name = take_property_name(parser, &negated);
     CharSet set;
     if (!property_set(parser, start, squeezed(parser, name), &set))
         reject(parser, start, "there is no Unicode property '%s'", visible(parser->arena, name));

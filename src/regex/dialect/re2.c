@@ -17,13 +17,7 @@ static Item named_set(Parser *parser, CharSet set, gboolean negated) {
 
 static Item property(Parser *parser, gboolean negated) {
     size_t start = parser->at - 2;
-    const char *name;
-    if (take_text(parser, "{")) {
-        negated ^= take_text(parser, "^");
-        name = take_until(parser, '}', "property");
-    } else {
-        name = take_property_letter(parser);
-    }
+    const char *name = take_property_name(parser, &negated);
     CharSet set = charset_all();
     gboolean is_category = strlen(name) <= 2 && strcmp(name, "Cn") != 0 && strcmp(name, "LC") != 0;
     if (strcmp(name, "Any") != 0 &&

@@ -62,7 +62,12 @@ uint32_t take_escaped(Parser *parser) {
     return parser->chars[parser->at++];
 }
 
-const char *take_property_letter(Parser *parser) {
+const char *take_property_name(Parser *parser, gboolean *negated) {
+    if (take_text(parser, "{")) {
+        if (negated && take_text(parser, "^"))
+            *negated = !*negated;
+        return take_until(parser, '}', "property");
+    }
     uint32_t letter = take_escaped(parser);
     return arena_printf(parser->arena, "%c", is_ascii_letter(letter) ? (char)letter : '?');
 }
