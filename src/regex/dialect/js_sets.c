@@ -87,14 +87,21 @@ static Class parse_operand(Parser *parser, size_t open, gboolean *is_range) {
                        set_folded(parser, charset_range(parser->arena, first.character, last.character))};
 }
 
+static gboolean quantifier_may_follow(const Parser *parser) {
+    for (size_t i = 0; peek_at(parser, i) != END_OF_PATTERN; i++, spend(1))
+        if (is_one_of(peek_at(parser, i), "*+?{"))
+            return TRUE;
+    return FALSE;
+}
+
 static Class parse_class(Parser *parser, size_t open) {
     check_nesting(parser->reading->source, parser->places[open], ++parser->depth);
     gboolean negated = take_text(parser, "^"), has_range = FALSE;
     Class class = {0};
     if (peek(parser) != ']')
         class = parse_operand(parser, open, &has_range);
-    else if (negated)
-        refuse(parser, open, "[^] with the v flag, which Node.js 20 repeats wrongly,");
+    else if (negated && quantifier_may_follow(parser))
+        refuse(parser, open, "[^] before a quantifier with the v flag, which Node.js 20 repeats wrongly,");
     const char *operation = peek(parser) == '-'                                ? "--"
                             : peek(parser) == '&' && peek_at(parser, 1) == '&' ? "&&"
                                                                                : NULL;
