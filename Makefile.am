@@ -10,21 +10,20 @@ AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-protot
 noinst_LTLIBRARIES = libcore.la
 libcore_la_SOURCES =
 nodist_libcore_la_SOURCES =
-libcore_la_LIBADD = $(DEPS_LIBS)
 
 lib_LTLIBRARIES = liblangeq.la
 liblangeq_la_SOURCES =
-liblangeq_la_LIBADD = libcore.la
+liblangeq_la_LIBADD = libcore.la $(DEPS_LIBS)
 liblangeq_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^lq_'
 pkginclude_HEADERS =
 
 bin_PROGRAMS = langeq
 langeq_SOURCES =
-langeq_LDADD = libcore.la
+langeq_LDADD = libcore.la $(COMMAND_LIBS)
 
 check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_SOURCES = tests/support/support.c tests/support/support.h
-LDADD = tests/libsupport.la libcore.la $(CHECK_LIBS)
+LDADD = tests/libsupport.la libcore.la $(DEPS_LIBS) $(CHECK_LIBS)
 
 check_PROGRAMS =
 script_tests =

@@ -15,6 +15,23 @@ AC_CHECK_HEADER([uthash.h], [], [AC_MSG_ERROR([uthash.h is missing (Debian: utha
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([sqrt], [m])
 
+dnl Loading five shared libraries is a third of a short run, so the command takes their archives if it can.
+AC_ARG_ENABLE([static-command],
+  [AS_HELP_STRING([--disable-static-command], [link the command to the shared GLib, GMP, Jansson and Expat])])
+COMMAND_LIBS=$DEPS_LIBS
+AS_IF([test "$enable_static_command" != no], [
+  AC_MSG_CHECKING([whether the command can link its libraries statically])
+  archives=
+  for name in glib-2.0 pcre2-8 gmp jansson expat; do
+    archives="$archives $($CC -print-file-name=lib$name.a)"
+  done
+  saved_LIBS=$LIBS saved_CFLAGS=$CFLAGS
+  LIBS="$archives -pthread $LIBS" CFLAGS="$CFLAGS $DEPS_CFLAGS"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <glib.h>]], [[return !g_option_context_new(g_uuid_string_random());]])],
+    [COMMAND_LIBS=$archives; AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no])])
+  LIBS=$saved_LIBS CFLAGS=$saved_CFLAGS])
+AC_SUBST([COMMAND_LIBS])
+
 dnl These are loaded when first needed, since linking them would slow every start.
 PKG_CHECK_MODULES([ARCHIVE], [libarchive])
 PKG_CHECK_MODULES([CGRAPH], [libcgraph])

@@ -19,7 +19,7 @@ EXTRA_PROGRAMS += tests/regex-probe
 check_DATA += tests/regex-probe$(EXEEXT)
 CLEANFILES += tests/regex-probe$(EXEEXT)
 tests_regex_probe_SOURCES = tests/regex/probe.c
-tests_regex_probe_LDADD = libcore.la
+tests_regex_probe_LDADD = libcore.la $(DEPS_LIBS)
 script_tests += tests/regex/differential.py
 EXTRA_DIST += tests/regex/engines.py tests/regex/engines
 

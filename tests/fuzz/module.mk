@@ -9,7 +9,7 @@ tests_fuzz_test_LDADD = tests/libfuzz.la $(LDADD)
 
 EXTRA_PROGRAMS += tests/fuzzer
 tests_fuzzer_SOURCES = tests/fuzz/libfuzzer.c
-tests_fuzzer_LDADD = tests/libfuzz.la libcore.la
+tests_fuzzer_LDADD = tests/libfuzz.la libcore.la $(DEPS_LIBS)
 tests_fuzzer_LDFLAGS = -Wc,-fsanitize=fuzzer
 CLEANFILES += tests/fuzzer
 

@@ -7,6 +7,7 @@ import itertools
 import json
 import os
 import random
+import re
 import subprocess
 import unittest
 
@@ -84,6 +85,8 @@ class Generator:
     def words(self, pattern):
         characters = [*"aab "] if self.plain else CHARACTERS + [*pattern]
         words = ["".join(self.random.choices(characters, k=self.random.choice([1, 1, 2, 3, 4, 5]))) for _ in range(20)]
+        if self.dialect == "ere" and re.search(r"\$|(?<!\[)\^", pattern):  # grep's matchers disagree; docs/regex.md
+            return ["", *(word for word in words if "\n" not in word)]
         return ["", *words] + ([] if self.plain else ["\r\n", "a\n", "a\r\n"])
 
 
