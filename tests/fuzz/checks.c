@@ -33,7 +33,7 @@ void check_report(char *report, LqReportFlags flags) {
     g_free(report);
 }
 
-static void check_error(const GError *error) {
+void check_error(const GError *error) {
     if (error->code == LQ_ERROR_INTERNAL)
         found_fault("%s", error->message);
     for (LqReportFlags flags = LQ_REPORT_PLAIN; flags <= LQ_REPORT_JSON; flags++)

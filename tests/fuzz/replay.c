@@ -18,7 +18,10 @@ GUARDED_TEST(seeds_are_survived) {
     size_t count = 0;
     for (const char *name; folder && (name = g_dir_read_name(folder)); count++) {
         g_printerr("%s/%s\n", targets[_i].name, name);
-        replay(&targets[_i], file_read(arena, arena_printf(arena, "%s/%s", path, name)));
+        char *bytes;
+        size_t length;
+        ck_assert(g_file_get_contents(arena_printf(arena, "%s/%s", path, name), &bytes, &length, NULL));
+        replay(&targets[_i], (Bytes){arena_defer(arena, g_free, bytes), length});
     }
     ck_assert_msg(count > 0, "there are no seeds in %s", path);
 }

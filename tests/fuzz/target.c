@@ -27,6 +27,10 @@ const Target targets[] = {
     {"ebnf", fuzz_grammar, "ebnf"},
     {"antlr", fuzz_grammar, "antlr"},
     {"flex", fuzz_grammar, "flex"},
+    {"problem", fuzz_problem, NULL},
+    {"assignment", fuzz_assignment, NULL},
+    {"certificate", fuzz_certificate, NULL},
+    {"download", fuzz_download, NULL},
 };
 const size_t target_count = G_N_ELEMENTS(targets);
 

@@ -36,11 +36,18 @@ void target_run(const Target *target, const void *bytes, size_t length);
 void fuzz_file(const Input *input);
 void fuzz_grammar(const Input *input);
 void fuzz_pattern(const Input *input);
+void fuzz_problem(const Input *input);
+void fuzz_assignment(const Input *input);
+void fuzz_certificate(const Input *input);
+void fuzz_download(const Input *input);
 void fuzz_algorithms(const Input *input);
 
 /* The checks that the targets share. */
 
 G_NORETURN void found_fault(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* It must not be that of a self-check, and its reports must be sound. */
+void check_error(const GError *error);
 
 /* Runs a step within STEP_WORK, and checks the error that it may end with. */
 gboolean step_succeeds(GuardedFunc step, void *data);
