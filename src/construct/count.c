@@ -15,7 +15,7 @@ static Numbers *numbers_new(Arena *arena) {
 
 static mpz_ptr number_at(Arena *arena, Numbers *numbers, size_t index) {
     vec_reserve(arena, numbers, index + 1);
-    for (; numbers->count <= index; numbers->count++)
+    for (; numbers->count <= index; numbers->count++, spend(4))
         mpz_init(&numbers->items[numbers->count]);
     return &numbers->items[index];
 }

@@ -58,6 +58,7 @@ typedef struct {
 
 static void survey(G_GNUC_UNUSED Arena *scratch, void *data) {
     Survey *self = data;
+    self->arena = arena_new(self->arena); /* within the budget */
     self->properties = properties_of(self->arena, self->job->language, self->job->options);
     measure_dfas(&self->properties);
 }
@@ -165,6 +166,7 @@ static void find_fraction(Arena *scratch, void *data) {
 
 static void find_growth(Arena *scratch, void *data) {
     Growth *self = data;
+    self->arena = arena_new(self->arena); /* within the budget */
     const Reporting *job = self->job;
     size_t max_length = *(const size_t *)job->subject;
     self->classes = options_classes(scratch, job->language, job->options);

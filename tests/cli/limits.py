@@ -172,8 +172,10 @@ class Budgets(LimitTest):
         self.ends(*arguments, statuses=[3], saying="memory limit", memory="8M")
 
     def test_a_billion_letters(self):
-        for question in ["empty", "finite"]:
+        for question in ["empty", "finite", "info", "words", "draw", "convert"]:
             self.runs_out(question, ENDLESS)
+        self.ends("count", "--max-length", "100000000", "book:a*", statuses=[3], saying="time limit", timeout=0.05, memory="4G")
+        self.ends("count", "--max-length", "20000", "book:(a+b)*", statuses=[3], saying="memory limit", memory="8M")
         self.runs_out("compare", ENDLESS, "pcre:a{5,}")
         self.runs_out("empty", self.write("g.abnf", 'a = 1000(1000(1000"a"))\n'))
         self.runs_out("check", self.write("p.lq", f'assert empty(load("{ENDLESS}"))'))
@@ -208,6 +210,7 @@ class Outputs(LimitTest):
         return [
             ["equal", "book:a*", "book:a*a*", "--certificate"],
             ["check", problem, "--junit"],
+            ["convert", "book:abc", "--to", "jflap", "--output"],
             *(["grade", "book:a", answer, option] for option in ["--csv", "--gradescope", "--html"]),
         ]
 
