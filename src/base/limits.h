@@ -16,6 +16,12 @@
 /* The operands of one expression, with its names written out. */
 #define LIMIT_OPERANDS 1000000u
 
+/* Of a number such as 2^100 in a problem file. */
+#define LIMIT_POWER_DIGITS 1000000u
+
+/* Every object of a graph has a slot for each attribute that any has, and Graphviz knows fewer than this. */
+#define LIMIT_DOT_ATTRIBUTES 200u
+
 /* Rules that each refer to the next, and files that each import the next. */
 #define LIMIT_RULE_CHAIN 10000u
 #define LIMIT_IMPORT_DEPTH 50u
@@ -30,3 +36,4 @@
 #define LIMIT_ARCHIVE_ENTRY_BYTES ((size_t)64 << 20)
 #define LIMIT_ARCHIVE_BYTES ((size_t)2 << 30)
 #define LIMIT_ARCHIVE_DEPTH 3u
+#define LIMIT_FOLDER_DEPTH 64u

@@ -1,5 +1,6 @@
 #include "format/dot_graph.h"
 
+#include "base/limits.h"
 #include "base/shared_library.h"
 #include "base/text.h"
 #include "format/feed.h"
@@ -11,9 +12,6 @@
 #define MEMORY_PER_BYTE 8
 #define MEMORY_PER_OBJECT 400
 #define WORK_PER_OBJECT 200
-
-/* Every object has a slot for each attribute that any has, and Graphviz knows fewer than this. */
-#define MOST_ATTRIBUTES 200
 
 #define FUNCTIONS(each) \
     each(agread) each(agclose) each(agreadline) each(agseterr) each(agseterrf) each(agisdirected) \
@@ -85,9 +83,9 @@ static size_t check_outline(Arena *arena, const Source *source) {
     Field previous = field_of("");
     size_t depth = 0;
     for (const char *at = dot_after_filler(source->text); *at; at = dot_after_filler(field_end(previous))) {
-        if (*at == '=' && intern(&attributes, previous.at, previous.length) >= MOST_ATTRIBUTES)
-            refuse_at(source, previous.at, NULL, "there are more than %d kinds of attribute",
-                      MOST_ATTRIBUTES);
+        if (*at == '=' && intern(&attributes, previous.at, previous.length) >= LIMIT_DOT_ATTRIBUTES)
+            refuse_at(source, previous.at, NULL, "there are more than the limit of %u kinds of attribute",
+                      LIMIT_DOT_ATTRIBUTES);
         check_nesting(source, at, depth += *at == '{');
         if (*at == '}' && depth-- <= 1) {
             at = dot_after_filler(at + 1);

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#define DEEPEST_FOLDER 64u
 /* An archive in a folder or in another archive may be one student's, and must leave room for the others. */
 #define INNER_SHARE 8
 
@@ -45,7 +44,7 @@ static Handin inside(Arena *arena, const Handin *parent, const char *path) {
             continue;
         if (is_litter(part))
             return (Handin){0};
-        if (child.parts.count < DEEPEST_FOLDER || !*end)
+        if (child.parts.count < LIMIT_FOLDER_DEPTH || !*end)
             vec_push(arena, &child.parts, composed(arena, part));
     }
     if (child.parts.count == parent->parts.count)
@@ -127,11 +126,11 @@ static int by_name(const void *a, const void *b) {
 static void add_path(Collector *self, Handin file);
 
 static void add_folder(Collector *self, Handin folder) {
-    DIR *stream = folder.parts.count < DEEPEST_FOLDER ? opendir(folder.path) : NULL;
+    DIR *stream = folder.parts.count < LIMIT_FOLDER_DEPTH ? opendir(folder.path) : NULL;
     if (!stream) {
         add(self, folder,
             arena_printf(self->arena, "the folder cannot be read: %s",
-                         folder.parts.count < DEEPEST_FOLDER ? g_strerror(errno) : "it lies too deep"));
+                         folder.parts.count < LIMIT_FOLDER_DEPTH ? g_strerror(errno) : "it lies too deep"));
         return;
     }
     Arena *reading = arena_new(self->arena);

@@ -7,7 +7,6 @@
 #include "regex/regex.h"
 
 #define NAME_WIDTH 60
-#define LARGEST_EXPONENT 1000000u
 
 const char *form_text(Arena *arena, const Form *form, size_t width) {
     Text text = {.arena = arena};
@@ -34,7 +33,7 @@ void evaluate_number(Arena *scratch, const Scope *scope, const Form *form, mpz_p
         if (form->parts.count)
             mpz_pow_ui(
                 number, number,
-                small_number(scratch, scope, form->parts.items[0], LARGEST_EXPONENT / form->text.length));
+                small_number(scratch, scope, form->parts.items[0], LIMIT_POWER_DIGITS / form->text.length));
         return;
     }
     LqLanguage *language = evaluate_language(scratch, scope, form->parts.items[0]);
