@@ -32,7 +32,7 @@ typedef struct {
 
 static ExpressionId edge_between(const Graph *graph, State from, State to) {
     uint32_t id = key_find(&graph->pairs, pair_key(from, to));
-    return id == NO_ID ? NO_WORD : graph->edges.items[id];
+    return id < graph->edges.count ? graph->edges.items[id] : NO_WORD;
 }
 
 static void add_edge(Graph *graph, State from, State to, ExpressionId expression) {

@@ -67,7 +67,7 @@ static Machine with_same_states(Arena *arena, Lazy *lazy, const Machine *machine
 }
 
 static void show_closures(Text *working, const Machine *machine) {
-    if (!machine_has_epsilon(machine) || !show_heading(working, "ε-closures", machine))
+    if (!working || !machine_has_epsilon(machine) || !show_heading(working, "ε-closures", machine))
         return;
     Closure closure = closure_new(working->arena, machine->lazy);
     for (State state = 0; state < machine_size(machine); state++) {

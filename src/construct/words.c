@@ -65,6 +65,7 @@ static void list_symbols(Lister *lister) {
 /* Layers are made in order. Once one is empty, all later ones are. */
 static U32Vec add_layer(Lister *lister) {
     U32Vec layer = {0};
+    vec_reserve(lister->arena, &layer, 1);
     if (!lister->layers.count)
         vec_each (state, &lister->reversed->initial)
             vec_push(lister->arena, &layer, *state);

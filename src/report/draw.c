@@ -64,7 +64,8 @@ static Highlight run_of(Arena *arena, const Automaton *automaton, const LqWord *
         }
     }
     Highlight run = {0};
-    vec_push(arena, &run.filled, (State)pairs.keys.items[best]);
+    if (best < pairs.keys.count)
+        vec_push(arena, &run.filled, (State)pairs.keys.items[best]);
     for (uint32_t at = best; at < visits.count; at = visits.items[at].previous) {
         vec_push(arena, &run.states, (State)pairs.keys.items[at]);
         vec_push(arena, &run.moves, visits.items[at].move);

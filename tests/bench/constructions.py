@@ -15,6 +15,7 @@ from measure import LANGEQ, Measurement, measure_once
 
 LIMIT = 120
 RUNS = 3
+LONGEST_REPEATED = 10
 Commands = dict[str, list[list[str]]]
 
 
@@ -66,6 +67,8 @@ def compare(title: str, commands: Commands, folder: Path) -> None:
     runs: dict[str, list[list[Measurement]]] = {tool: [] for tool in commands}
     for _ in range(RUNS):
         for tool, stages in commands.items():
+            if runs[tool] and sum(stage.cpu for stage in runs[tool][0]) > LONGEST_REPEATED:
+                continue
             runs[tool].append([measure_once(stage, LIMIT, folder) for stage in stages])
             if any(stage.status != 0 for stage in runs[tool][-1]):
                 raise SystemExit(f"{title}: {tool} failed")
