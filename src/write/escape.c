@@ -57,9 +57,21 @@ static const char *escaped_set(Arena *arena, CharSet chars) {
     return text_string(&text);
 }
 
+/* A column whose title could be that of the states' column has every character escaped. */
+static const char *escaped_symbol(Arena *arena, const char *name, size_t length) {
+    const char *lower = arena_defer(arena, g_free, g_utf8_strdown(name, (gssize)length));
+    if (!strstr(lower, "state") &&
+        !g_strv_contains((const char *[]){"δ", "delta", "present", "current", NULL}, lower))
+        return escaped_name(arena, name, length);
+    Text text = {.arena = arena};
+    for (const char *at = name; at < name + length; at = g_utf8_next_char(at))
+        add_character(&text, g_utf8_get_char(at), FALSE);
+    return text_string(&text);
+}
+
 static const char *escaped_with(Arena *arena, const Label *label, const char *plain_marks) {
     if (label->kind == LABEL_NAME)
-        return escaped_name(arena, label->name, strlen(label->name));
+        return escaped_symbol(arena, label->name, strlen(label->name));
     if (charset_size(label->chars) > 1)
         return escaped_set(arena, label->chars);
     gunichar character = label->chars.ranges[0].first;
@@ -67,7 +79,7 @@ static const char *escaped_with(Arena *arena, const Label *label, const char *pl
     size_t length = (size_t)g_unichar_to_utf8(character, bytes);
     if (character && character < 0x80 && strchr(plain_marks, *bytes))
         return arena_strdup(arena, bytes);
-    return character ? escaped_name(arena, bytes, length) : "\\u{0}";
+    return character ? escaped_symbol(arena, bytes, length) : "\\u{0}";
 }
 
 const char *escaped_label(Arena *arena, const Label *label) {
