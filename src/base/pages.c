@@ -14,8 +14,9 @@
 #define HUGE_PAGE ((size_t)2 << 20)
 #define LARGEST_RECYCLED HUGE_PAGE
 #define SLAB_BYTES (4 * HUGE_PAGE)
-/* A query that needs less than this never touches a huge page. */
-#define FIRST_SLAB_BYTES ((size_t)160 << 10)
+/* A query that needs less than this, in small blocks, never touches a huge page. */
+#define FIRST_SLAB_BYTES ((size_t)512 << 10)
+#define LARGEST_IN_FIRST_SLAB ((size_t)96 << 10)
 #define SIZE_CLASSES 96
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -49,7 +50,8 @@ static void *map_aligned(size_t bytes) {
 }
 
 static void *cut_from_slab(size_t bytes) {
-    if (bytes > slab_bytes) {
+    if (bytes > slab_bytes ||
+        (bytes > LARGEST_IN_FIRST_SLAB && slab + slab_bytes == first_slab + FIRST_SLAB_BYTES)) {
         char *fresh = map_aligned(SLAB_BYTES);
         if (!fresh)
             return NULL;
