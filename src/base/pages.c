@@ -15,7 +15,7 @@
 #define LARGEST_RECYCLED HUGE_PAGE
 #define SLAB_BYTES (4 * HUGE_PAGE)
 /* A query that needs less than this, in small blocks, never touches a huge page. */
-#define FIRST_SLAB_BYTES ((size_t)512 << 10)
+#define FIRST_SLAB_BYTES ((size_t)768 << 10)
 #define LARGEST_IN_FIRST_SLAB ((size_t)96 << 10)
 #define SIZE_CLASSES 96
 
