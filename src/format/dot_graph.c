@@ -247,17 +247,29 @@ static void load_cgraph(Parse *parse) {
     parse->discipline = (Agdisc_t){.id = &parse->ids, .io = &parse->io};
 }
 
-static int read_bad_token(void *is_read, char *buffer, G_GNUC_UNUSED int size) {
-    *buffer = '=';
-    return !(*(int *)is_read)++;
+static int read_freely(void *data, char *buffer, G_GNUC_UNUSED int size) {
+    Feed *feed = data;
+    if (feed->at == feed->end)
+        return 0;
+    *buffer = *feed->at++;
+    return 1;
 }
 
-/* Only a syntax error makes the parser forget the text that it has buffered. */
-static void reset_parser(Parse *parse) {
-    parse->io.afread = read_bad_token;
-    int is_read = 0;
+/* Reads the text, and closes any graph that it makes. */
+static void parse_and_forget(Parse *parse, const char *text) {
+    Feed feed = {.at = text, .end = strchr(text, '\0')};
+    parse->io.afread = read_freely;
     Agdisc_t discipline = {.io = &parse->io};
-    parse->cgraph.agread(&is_read, &discipline);
+    for (Agraph_t *graph; (graph = parse->cgraph.agread(&feed, &discipline));)
+        parse->cgraph.agclose(graph);
+}
+
+/* A parser that was unwound still has buffered text, which only a syntax error makes it forget, and a stack
+ * of statements, which only the end of a graph does. Those point into the old graph, so it must still be
+ * open. */
+static void reset_parser(Parse *parse) {
+    parse_and_forget(parse, "=");
+    parse_and_forget(parse, "digraph {}");
 }
 
 DotGraph dot_graph_parse(Arena *arena, const Source *source) {
@@ -270,10 +282,10 @@ DotGraph dot_graph_parse(Arena *arena, const Source *source) {
     agerrlevel_t level = parse.cgraph.agseterr(AGERR);
     agusererrf handler = parse.cgraph.agseterrf(keep_message);
     guarded(NULL, parse_graph, &parse, &error);
-    if (parse.graph)
-        parse.cgraph.agclose(parse.graph);
     if (error)
         reset_parser(&parse);
+    if (parse.graph)
+        parse.cgraph.agclose(parse.graph);
     parse.cgraph.agseterrf(handler);
     parse.cgraph.agseterr(level);
     active = NULL;

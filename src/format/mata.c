@@ -129,7 +129,8 @@ static State state_named(Reader *reader, Token token) {
         reader->prefix = arena_strndup(reader->arena, name.start, reader->prefix_length);
     }
     State state = 0;
-    reader->misnumbered |= read_numbered(reader, name.start, &state) != name.end;
+    /* Without its quotes, a name could be a comment, a key or several tokens. */
+    reader->misnumbered |= *token.start == '"' || read_numbered(reader, name.start, &state) != name.end;
     return state;
 }
 

@@ -56,7 +56,7 @@ Owner owner_of(Arena *arena, const char *component, const Submitters *submitters
 static const char *add_escape(Text *text, const char *at, const char *end) {
     long digits = *at == 'x' ? 2 : *at == 'u' ? 4 : *at == 'U' ? 8 : 0;
     gunichar character =
-        digits && end - at > digits
+        digits && end - at > digits && (long)strspn(at + 1, DIGITS "abcdefABCDEF") >= digits
             ? (gunichar)g_ascii_strtoull(between(text->arena, at + 1, at + 1 + digits), NULL, 16)
             : 0;
     if (!character || !g_unichar_validate(character)) {

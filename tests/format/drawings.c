@@ -95,10 +95,24 @@ GUARDED_TEST(the_budget_holds_inside_graphviz) {
     assert_language(arena, parse(arena, "file", LABELLED("a"), NULL), "a");
 }
 
+static void parse_attributes(G_GNUC_UNUSED Arena *scratch, G_GNUC_UNUSED void *data) {
+    const char *content = GRAPH("subgraph { p:e -> q:w -> r [label=a, color=red] }");
+    lq_language_unref(lq_language_parse("file", content, strlen(content), NULL, NULL));
+}
+
+/* Under AddressSanitizer, this shows if the parser keeps anything of a graph that was broken off. */
+GUARDED_TEST(graphviz_survives_an_end_at_any_point) {
+    for (uint64_t work = 0; work < 5000; work += 50) {
+        attempt(work, parse_attributes, NULL);
+        assert_language(arena, parse(arena, "file", LABELLED("a"), NULL), "a");
+    }
+}
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("drawings");
     TCase *tests = add_row_tests(suite);
     tcase_add_test(tests, threads_take_turns_with_graphviz);
     tcase_add_test(tests, the_budget_holds_inside_graphviz);
+    tcase_add_test(tests, graphviz_survives_an_end_at_any_point);
     return suite;
 }

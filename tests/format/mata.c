@@ -12,6 +12,7 @@ static const char *const same_language[][2] = {
     {"@NFA-explicit\n%Initial q0 | q1\n%Final !q0 & !q1\nq0 a q2\nq1 b q3\n", "book:a+b"},
     {"@NFA-explicit\n%Epsilon e\n%Initial \"the start\"\n%Final \\\n q1\n\"the start\" e q1\nq1 \"#\" q1\n",
      "book:#*"},
+    {"@NFA-explicit\n%Initial \"#0\"\n%Final \"#1\"\n\"#0\" a \"#1\"\n#1 a #1\n", "book:a"},
     {"@NFA-explicit\n%Initial q0\n%Final\nq0 a q0\n", "book:∅"},
     {"\xEF\xBB\xBF@NFA-explicit\r\n\r\n%Initial\tq0\r\n%Final q0 \r\nq0  a\tq0 \r\n", "book:a*"},
     {"@NFA-bits\n%Initial q0\n%Final q1\nq0 a10 & !a2 q1\n", "book:\\{01}"},
