@@ -15,7 +15,8 @@ LQ_API LqGrades *lq_grade(const char *reference, const char *const *submissions,
                           double seconds, size_t bytes, const LqOptions *options, GError **error);
 LQ_API void lq_grades_unref(LqGrades *grades);
 
-/* Fails if an answer is wrong, unreadable or missing; else unknown if one is undecided. */
+/* Fails if an answer is wrong, unreadable or missing; else unknown if one is undecided, or if an archive
+ * could not be read to its end. */
 LQ_API LqVerdict lq_grades_verdict(const LqGrades *grades);
 
 /* Students and exercises by their indices. The grades own the names; past the end they are NULL. */

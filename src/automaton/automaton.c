@@ -1,6 +1,7 @@
 #include "automaton/automaton.h"
 
 #include "base/limits.h"
+#include "base/sort.h"
 
 /* Unfolding at once costs no more than reading did, unless labels stand for many classes each. */
 #define EAGER_GROWTH 8
@@ -168,48 +169,32 @@ void automaton_set_moves(Automaton *automaton, const State *sources, Move *moves
 
 Automaton *automaton_from_lazy(Arena *holder, Lazy *lazy, const Classes *classes) {
     lazy_expand_all(lazy);
-    Arena *scratch = arena_new(holder);
-    Automaton *automaton = automaton_new(holder);
-    Arena *arena = automaton->language.object.arena;
-    for (uint32_t id = 0; id < classes_count(classes); id++) {
-        Label label = class_label(classes, id, scratch);
-        vec_push(arena, &automaton->labels, label_copy(arena, &label));
-    }
-
-    /* States are numbered in breadth-first order; `number` holds each one's plus 1. */
-    uint32_t *number = new_array(scratch, uint32_t, lazy->states.count);
-    State *order = new_array(scratch, State, lazy->states.count);
-    uint32_t count = 0;
-    vec_each (state, &lazy->initial)
-        if (!number[*state]) {
-            vec_push(arena, &automaton->initial, count);
-            order[count] = *state;
-            number[*state] = ++count;
-        }
-    automaton->final = new_array(arena, uint8_t, lazy->states.count);
-    automaton->first_move = new_array(arena, uint32_t, lazy->states.count + 1);
     size_t move_count = 0;
     vec_each (state, &lazy->states)
         move_count += state->move_count;
     if (move_count > LIMIT_STATES)
         fail(LQ_ERROR_MEMORY, "the limit of %u transitions was reached", LIMIT_STATES);
+    Automaton *automaton = automaton_new(holder);
+    Arena *arena = automaton->language.object.arena;
+    for (uint32_t id = 0; id < classes_count(classes); id++) {
+        Label label = class_label(classes, id, holder);
+        vec_push(arena, &automaton->labels, label_copy(arena, &label));
+    }
+    vec_each (state, &lazy->initial)
+        vec_push(arena, &automaton->initial, *state);
+    automaton->initial.count = sort_unique_u32(automaton->initial.items, automaton->initial.count);
+    uint32_t count = automaton->state_count = (uint32_t)lazy->states.count, stored = 0;
+    automaton->final = new_array(arena, uint8_t, count);
+    automaton->first_move = new_array(arena, uint32_t, (size_t)count + 1);
     automaton->moves = new_array(arena, Move, move_count);
     for (State state = 0; state < count; state++) {
-        Move *own = automaton->moves + automaton->first_move[state], *next = own;
-        each_move (move, lazy_moves(lazy, order[state])) {
-            if (!number[move->target]) {
-                order[count] = move->target;
-                number[move->target] = ++count;
-            }
-            *next++ = (Move){.target = number[move->target] - 1, .on = move->on};
+        each_move (move, lazy_moves(lazy, state)) {
+            automaton->moves[stored++] = *move;
             automaton->has_epsilon |= move->on == EPSILON;
         }
-        automaton->final[state] = (uint8_t)lazy_is_final(lazy, order[state]);
-        automaton->first_move[state + 1] =
-            automaton->first_move[state] + (uint32_t)moves_sort(own, (size_t)(next - own));
-        spend(1 + (size_t)(next - own));
+        automaton->first_move[state + 1] = stored;
+        automaton->final[state] = (uint8_t)lazy_is_final(lazy, state);
+        spend(1 + stored - automaton->first_move[state]);
     }
-    automaton->state_count = count;
-    arena_free(scratch);
     return automaton;
 }

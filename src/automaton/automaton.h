@@ -67,5 +67,5 @@ uint32_t builder_symbol(Builder *builder, const char *name, size_t length);
 void builder_add_move(Builder *builder, State source, uint32_t label, State target);
 Automaton *builder_finish(Builder *builder);
 
-/* The accessible part of a lazy automaton, with a label for each class: label i is class i. */
+/* All of a lazy automaton, with the same states and a label for each class: label i is class i. */
 Automaton *automaton_from_lazy(Arena *holder, Lazy *lazy, const Classes *classes);

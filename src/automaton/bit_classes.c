@@ -206,7 +206,7 @@ static mpz_ptr assignments_from(Census *census, Node node) {
         return census->counts[node];
     const Diagrams *diagrams = &census->classes->diagrams;
     Decision decision = diagram_decision(diagrams, node);
-    mpz_ptr count = census->counts[node] = *big_numbers(census->arena, 1);
+    mpz_ptr count = census->counts[node] = number_new(census->arena);
     spend(16);
     if (decision.level < diagrams->variable_count) {
         /* The counts range over all variables, so each branch contributes half of its own. */

@@ -1,6 +1,7 @@
 #include "base/budget.h"
 
 #include "base/error.h"
+#include "base/pages.h"
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -115,6 +116,8 @@ GError *budget_charge(LqBudget *budget, size_t bytes) {
             return error_new(LQ_ERROR_MEMORY, "the memory limit of %.6g MiB was reached",
                              (double)payer->limit / (1 << 20));
         }
+        if (payer->limit)
+            pages_trim(payer->limit - used);
     }
     return NULL;
 }

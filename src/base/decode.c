@@ -13,10 +13,6 @@ typedef struct {
     size_t mark; /* the length of the byte-order mark */
 } Encoding;
 
-static gboolean starts(Bytes content, const char *prefix, size_t length) {
-    return content.length >= length && memcmp(content.bytes, prefix, length) == 0;
-}
-
 static gboolean is_ascii(const char *bytes, size_t length) {
     uint64_t seen = 0, words[4];
     size_t i = 0;
@@ -57,15 +53,16 @@ static void refuse_known_binary(const char *name, Bytes content) {
         {"\xD6\xFD\xB2\x7E", "a compiled OpenFst automaton, which fstprint turns into text"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
-        if (starts(content, kinds[i].signature, strlen(kinds[i].signature)))
+        if (bytes_start_with(content, kinds[i].signature))
             fail_at(&(Source){.name = name}, NULL, NULL, "the file is not text: it is %s", kinds[i].kind);
 }
 
 /* Without a mark, wide text shows by the zero bytes of its ASCII characters. */
 static Encoding find_encoding(Bytes content) {
-    if (starts(content, "\xFF\xFE\0\0", 4) || starts(content, "\0\0\xFE\xFF", 4))
+    if (content.length >= 4 &&
+        (!memcmp(content.bytes, "\xFF\xFE\0\0", 4) || !memcmp(content.bytes, "\0\0\xFE\xFF", 4)))
         return (Encoding){4, !*content.bytes, 4};
-    if (starts(content, "\xFF\xFE", 2) || starts(content, "\xFE\xFF", 2))
+    if (bytes_start_with(content, "\xFF\xFE") || bytes_start_with(content, "\xFE\xFF"))
         return (Encoding){2, *content.bytes == '\xFE', 2};
     size_t zeros[4] = {0}, quads = MIN(content.length, 1024) / 4;
     for (size_t i = 0; i < quads * 4; i++)
@@ -75,7 +72,7 @@ static Encoding find_encoding(Bytes content) {
         return (Encoding){4, zeros[3] < quads, 0};
     if (MAX(even, odd) > quads && MIN(even, odd) * 8 <= quads)
         return (Encoding){2, even > odd, 0};
-    return (Encoding){1, FALSE, starts(content, "\xEF\xBB\xBF", 3) ? 3 : 0};
+    return (Encoding){1, FALSE, bytes_start_with(content, "\xEF\xBB\xBF") ? 3 : 0};
 }
 
 static void add_decoded(Text *text, gunichar character, gunichar *previous) {
@@ -138,8 +135,9 @@ static Source with_line_feeds(Arena *arena, const char *name, Bytes content) {
 
 /* The encoding that an XML declaration names, unless that is one of Unicode's. */
 static const char *declared_encoding(Arena *arena, Bytes content) {
-    const char *at =
-        starts(content, "<?xml", 5) ? memmem(content.bytes, MIN(content.length, 100), "encoding=", 9) : NULL;
+    const char *at = bytes_start_with(content, "<?xml")
+                         ? memmem(content.bytes, MIN(content.length, 100), "encoding=", 9)
+                         : NULL;
     if (!at || !at[9] || g_ascii_strncasecmp(at + 10, "UTF", 3) == 0)
         return NULL;
     return arena_strndup(arena, at + 10, MIN(strcspn(at + 10, "\"'/"), 40));

@@ -1,7 +1,8 @@
-/* Reading and writing whole files. */
+/* Reading and writing whole files, and listing folders. */
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/source.h"
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -71,6 +72,28 @@ Bytes file_read(Arena *arena, const char *path) {
     Bytes content = read_stream(arena, path, *descriptor, &status);
     close_file(descriptor);
     return content;
+}
+
+static void close_folder(void *folder) {
+    closedir(folder);
+}
+
+static int compare_names(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+gboolean folder_list(Arena *arena, const char *path, Strings *names) {
+    Arena *scratch = arena_new(arena);
+    DIR *folder = arena_defer(scratch, close_folder, opendir(path));
+    if (!folder)
+        return FALSE;
+    for (const struct dirent *entry; (entry = readdir(folder)); spend(100))
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+            vec_push(arena, names, arena_strdup(arena, entry->d_name));
+    arena_free(scratch);
+    if (names->count)
+        qsort(names->items, names->count, sizeof *names->items, compare_names);
+    return TRUE;
 }
 
 /* These return 0 or the cause of the failure. */

@@ -33,7 +33,6 @@ SHARED size_t list_bits(const uint64_t *words, size_t count, uint32_t *indices) 
 #include <immintrin.h>
 
 #define AVX2 __attribute__((target("avx2,bmi,popcnt")))
-#define AVX512 __attribute__((target("avx512f,bmi,popcnt")))
 
 AVX2 static size_t count_bits_avx2(const uint64_t *words, size_t count) {
     return count_bits(words, count);
@@ -56,41 +55,14 @@ AVX2 static size_t find_disjoint_avx2(const uint64_t *words, size_t count, uint6
     return i + find_disjoint(words + i, count - i, mask);
 }
 
-AVX512 static size_t find_disjoint_avx512(const uint64_t *words, size_t count, uint64_t mask) {
-    __m512i masks = _mm512_set1_epi64((long long)mask);
-    size_t i = 0;
-    for (; i + 16 <= count; i += 16) {
-        unsigned hits = _mm512_testn_epi64_mask(_mm512_loadu_si512(words + i), masks) |
-                        (unsigned)_mm512_testn_epi64_mask(_mm512_loadu_si512(words + i + 8), masks) << 8;
-        if (hits)
-            return i + (size_t)__builtin_ctz(hits);
-    }
-    return i + find_disjoint(words + i, count - i, mask);
-}
-
-AVX512 static size_t list_bits_avx512(const uint64_t *words, size_t count, uint32_t *indices) {
-    const __m512i lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-    uint32_t *next = indices;
-    for (size_t i = 0; i < count; i++)
-        for (unsigned shift = 0; words[i] && shift < 64; shift += 16) {
-            __mmask16 present = (__mmask16)(words[i] >> shift);
-            __m512i numbers = _mm512_add_epi32(lanes, _mm512_set1_epi32((int)(i * 64 + shift)));
-            _mm512_storeu_si512(next, _mm512_maskz_compress_epi32(present, numbers));
-            next += __builtin_popcount(present);
-        }
-    return (size_t)(next - indices);
-}
 #endif
 
 const Kernels *kernels_variant(size_t index) {
     static const Kernels portable = {"portable", count_bits, find_disjoint, list_bits};
 #if defined(__x86_64__)
     static const Kernels avx2 = {"avx2", count_bits_avx2, find_disjoint_avx2, list_bits_avx2};
-    static const Kernels avx512 = {"avx512", count_bits_avx2, find_disjoint_avx512, list_bits_avx512};
     if (index == 1 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi"))
         return &avx2;
-    if (index == 2 && __builtin_cpu_supports("avx512f"))
-        return &avx512;
 #endif
     return index == 0 ? &portable : NULL;
 }

@@ -9,8 +9,7 @@ typedef struct {
     size_t (*count_bits)(const uint64_t *words, size_t count);
     /* The first index whose word has no bit of `mask`, or `count`. */
     size_t (*find_disjoint)(const uint64_t *words, size_t count, uint64_t mask);
-    /* Writes the indices of the set bits in ascending order, and returns their number. It may write 64 more.
-     */
+    /* Writes the indices of the set bits in ascending order, and returns their number. */
     size_t (*list_bits)(const uint64_t *words, size_t count, uint32_t *indices);
 } Kernels;
 

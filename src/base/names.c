@@ -57,8 +57,7 @@ static size_t edit_distance(const char *a, const char *b) {
     return cost[m][n];
 }
 
-const char *nearest_name(G_GNUC_UNUSED Arena *arena, const char *name, const char *const *names,
-                         size_t count) {
+const char *nearest_name(const char *name, const char *const *names, size_t count) {
     const char *nearest = NULL;
     size_t bound = MAX(1, strlen(name) / 3) + 1;
     for (size_t i = 0; i < count; i++) {

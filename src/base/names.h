@@ -13,4 +13,4 @@ uint32_t names_add(Names *names, const char *name, size_t length);
 uint32_t names_find(const Names *names, const char *name, size_t length); /* or NO_ID */
 
 /* The listed name that `name` most likely misspells, or NULL. */
-const char *nearest_name(Arena *arena, const char *name, const char *const *names, size_t count);
+const char *nearest_name(const char *name, const char *const *names, size_t count);

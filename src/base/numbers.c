@@ -1,21 +1,43 @@
 #include "base/numbers.h"
 
-typedef struct {
-    mpz_t *items;
-    size_t count;
-} Numbers;
+#include "base/guard.h"
 
 static void clear_numbers(void *data) {
-    const Numbers *numbers = data;
-    for (size_t i = 0; i < numbers->count; i++)
-        mpz_clear(numbers->items[i]);
+    vec_each (number, (Numbers *)data)
+        mpz_clear(number);
+}
+
+Numbers *numbers_new(Arena *arena) {
+    return arena_defer(arena, clear_numbers, new_struct(arena, Numbers));
+}
+
+mpz_ptr number_at(Arena *arena, Numbers *numbers, size_t index) {
+    vec_reserve(arena, numbers, index + 1);
+    for (; numbers->count <= index; numbers->count++, spend(4))
+        mpz_init(&numbers->items[numbers->count]);
+    return &numbers->items[index];
 }
 
 mpz_t *big_numbers(Arena *arena, size_t count) {
-    Numbers *numbers = new_struct(arena, Numbers);
-    numbers->items = new_array(arena, mpz_t, count);
-    for (; numbers->count < count; numbers->count++)
-        mpz_init(numbers->items[numbers->count]);
-    arena_defer(arena, clear_numbers, numbers);
-    return numbers->items;
+    Numbers *numbers = numbers_new(arena);
+    number_at(arena, numbers, MAX(count, 1) - 1);
+    return (mpz_t *)numbers->items;
+}
+
+mpz_ptr number_new(Arena *arena) {
+    return number_at(arena, numbers_new(arena), 0);
+}
+
+/* GMP's own allocations are charged as they grow. */
+void number_add_product(Arena *arena, mpz_ptr sum, mpz_srcptr a, mpz_srcptr b) {
+    int limbs = sum->_mp_alloc;
+    mpz_addmul(sum, a, b);
+    spend(8 + mpz_size(a) * mpz_size(b));
+    if (sum->_mp_alloc > limbs)
+        arena_charge(arena, (size_t)(sum->_mp_alloc - limbs) * sizeof(mp_limb_t));
+}
+
+const char *number_text(Arena *arena, mpz_srcptr number) {
+    spend(20 + 20 * mpz_size(number));
+    return mpz_get_str(new_array(arena, char, mpz_sizeinbase(number, 10) + 2), 10, number);
 }

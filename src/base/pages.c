@@ -3,11 +3,14 @@
  * themselves, and the others cut from slabs and recycled by size. Like malloc's, this state is shared. */
 #include "base/pages.h"
 
+#include <glib.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #if defined(MADV_HUGEPAGE) && defined(MREMAP_MAYMOVE) && !defined(SEPARATE_ALLOCATIONS)
 
@@ -18,12 +21,20 @@
 #define FIRST_SLAB_BYTES ((size_t)768 << 10)
 #define LARGEST_IN_FIRST_SLAB ((size_t)96 << 10)
 #define SIZE_CLASSES 96
+/* Smaller blocks hold too few whole pages to give any back. */
+#define SMALLEST_RETURNED ((size_t)32 << 10)
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static _Alignas(64) char first_slab[FIRST_SLAB_BYTES];
 static char *slab = first_slab;
 static size_t slab_bytes = FIRST_SLAB_BYTES;
-static void *recycled[SIZE_CLASSES]; /* lists, linked through their blocks' first words */
+typedef struct FreeBlock {
+    struct FreeBlock *next;
+    size_t idle; /* its size, until its pages are given back */
+} FreeBlock;
+
+static FreeBlock *recycled[SIZE_CLASSES];
+static atomic_size_t idle_bytes;
 
 /* Rounds up to one of four sizes between two powers of two, and returns its index. */
 static size_t size_class(size_t *bytes) {
@@ -69,9 +80,12 @@ static void *take_block(size_t bytes, size_t zeroed) {
         return map_aligned(mapped_size(bytes));
     size_t index = size_class(&bytes);
     pthread_mutex_lock(&lock);
-    void *used = recycled[index], *block = used ? used : cut_from_slab(bytes);
-    if (used)
-        recycled[index] = *(void **)used;
+    FreeBlock *used = recycled[index];
+    void *block = used ? used : cut_from_slab(bytes);
+    if (used) {
+        recycled[index] = used->next;
+        idle_bytes -= used->idle;
+    }
     pthread_mutex_unlock(&lock);
     return used ? memset(used, 0, zeroed) : block;
 }
@@ -100,8 +114,27 @@ void pages_free(void *block, size_t bytes) {
     }
     size_t index = size_class(&bytes);
     pthread_mutex_lock(&lock);
-    *(void **)block = recycled[index];
-    recycled[index] = block;
+    FreeBlock *freed = block;
+    *freed = (FreeBlock){recycled[index], bytes >= SMALLEST_RETURNED ? bytes : 0};
+    recycled[index] = freed;
+    idle_bytes += freed->idle;
+    pthread_mutex_unlock(&lock);
+}
+
+/* The blocks that are still idle stand first in their lists. */
+void pages_trim(size_t allowed) {
+    if (idle_bytes <= MAX(allowed, HUGE_PAGE))
+        return;
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    pthread_mutex_lock(&lock);
+    for (size_t index = 0; index < SIZE_CLASSES; index++)
+        for (FreeBlock *block = recycled[index]; block && block->idle; block = block->next) {
+            size_t head = sizeof *block + (-(uintptr_t)(block + 1) & (page - 1));
+            if (block->idle > head)
+                madvise((char *)block + head, (block->idle - head) & ~(page - 1), MADV_DONTNEED);
+            block->idle = 0;
+        }
+    idle_bytes = 0;
     pthread_mutex_unlock(&lock);
 }
 
@@ -119,6 +152,10 @@ void *pages_grow(void *block, size_t old_bytes, size_t new_bytes) {
 void pages_free(void *block, size_t bytes) {
     (void)bytes;
     free(block);
+}
+
+void pages_trim(size_t allowed) {
+    (void)allowed;
 }
 
 #endif

@@ -16,3 +16,7 @@ void *pages_alloc(size_t bytes);
 /* What it adds is not zeroed. */
 void *pages_grow(void *block, size_t old_bytes, size_t new_bytes);
 void pages_free(void *block, size_t bytes);
+
+/* Freed blocks wait to be used again. If they take more than `allowed` bytes, the system gets their pages
+ * back. */
+void pages_trim(size_t allowed);

@@ -15,8 +15,17 @@ typedef struct {
     size_t length;
 } Bytes;
 
+static inline gboolean bytes_start_with(Bytes bytes, const char *prefix) {
+    return bytes.length >= strlen(prefix) && memcmp(bytes.bytes, prefix, strlen(prefix)) == 0;
+}
+
 /* A whole file, or standard input for "-". */
 Bytes file_read(Arena *arena, const char *path);
+
+typedef VEC(const char *) Strings;
+
+/* The names in a folder, in the order of their bytes. FALSE, with errno set, if it cannot be opened. */
+gboolean folder_list(Arena *arena, const char *path, Strings *names);
 
 /* Handles byte-order marks, UTF-16, UTF-32 and Windows-1252, makes every line end LF, and refuses binary
  * data. The result may point into `content`. */

@@ -126,32 +126,11 @@ Machine machine_of(Arena *arena, LqLanguage *language, const LqOptions *options,
 }
 
 Automaton *machine_store(Arena *holder, const Machine *machine) {
-    Lazy *lazy = machine->lazy;
-    if (lazy->move_count > UINT32_MAX)
-        fail(LQ_ERROR_MEMORY, "the limit of %u transitions was reached", UINT32_MAX);
-    Automaton *automaton = automaton_new(holder);
+    Automaton *automaton = automaton_from_lazy(holder, machine->lazy, machine->classes);
     Arena *arena = automaton->language.object.arena;
-    for (uint32_t id = 0; id < lazy->class_count; id++) {
-        Label label = class_label(machine->classes, id, holder);
-        vec_push(arena, &automaton->labels, label_copy(arena, &label));
-    }
-    vec_each (state, &lazy->initial)
-        vec_push(arena, &automaton->initial, *state);
-    uint32_t count = automaton->state_count = machine_size(machine), stored = 0;
-    automaton->final = new_array(arena, uint8_t, count);
-    automaton->first_move = new_array(arena, uint32_t, (size_t)count + 1);
-    automaton->moves = new_array(arena, Move, lazy->move_count);
-    automaton->names = machine->names ? new_array(arena, const char *, count) : NULL;
-    automaton->has_epsilon = machine_has_epsilon(machine);
-    for (State state = 0; state < count; state++) {
-        each_move (move, lazy_moves(lazy, state))
-            automaton->moves[stored++] = *move;
-        automaton->first_move[state + 1] = stored;
-        automaton->final[state] = (uint8_t)lazy_is_final(lazy, state);
-        if (machine->names)
-            automaton->names[state] = arena_strdup(arena, machine->names[state]);
-        spend(1 + stored - automaton->first_move[state]);
-    }
+    automaton->names = machine->names ? new_array(arena, const char *, automaton->state_count) : NULL;
+    for (State state = 0; machine->names && state < automaton->state_count; state++, spend(4))
+        automaton->names[state] = arena_strdup(arena, machine->names[state]);
     return automaton;
 }
 

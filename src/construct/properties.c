@@ -80,7 +80,7 @@ static void measure(Arena *scratch, void *data) {
     properties->subset_states =
         dfa->states.count - (dfa == machine->lazy ? properties->unreachable.count : 0);
     properties->has_subsets = TRUE;
-    properties->minimal_states = minimal_state_count(scratch, dfa);
+    properties->minimal_states = states_with_sink(lazy_minimize(scratch, dfa));
     properties->has_minimal = TRUE;
 }
 

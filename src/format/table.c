@@ -103,18 +103,21 @@ static size_t filled_count(const Fields *cells) {
     return count;
 }
 
+static gboolean is_fence(Field line) {
+    return strncmp(field_trim(line).at, "```", 3) == 0;
+}
+
 /* Returns the index of the anchor's row. In Markdown, prose and code fences surround the table. */
 static size_t split_rows(Table *table) {
     const char *cursor = table->source->text;
     size_t anchor = 0;
     gboolean is_framed = table->separator == '|' && starts_with_bar(table->anchor);
     for (Field line; take_table_line(&cursor, &line);) {
-        gboolean is_fence = strncmp(field_trim(line).at, "```", 3) == 0;
-        if (is_fence && line.at > table->anchor.at)
+        if (is_fence(line) && line.at > table->anchor.at)
             break;
         if (line.at == table->anchor.at)
             anchor = table->rows.count;
-        if (!is_fence && (table->separator != '|' || has_separator(line, '|')))
+        if (!is_fence(line) && (table->separator != '|' || has_separator(line, '|')))
             vec_push(table->arena, &table->rows, table_row(table->arena, line, table->separator, is_framed));
     }
     return anchor;
@@ -307,8 +310,7 @@ static State target_named(const Table *table, const TableRow *row, Field name) {
     State state = find_state(table, unmarked);
     if (state != NO_ID)
         return state;
-    const char *near =
-        nearest_name(table->arena, shown(table, name), table->states.list.items, table->states.list.count);
+    const char *near = nearest_name(shown(table, name), table->states.list.items, table->states.list.count);
     fail_at(table->source, place(table, row, name),
             near && name.length > 2
                 ? arena_printf(table->arena, "did you mean %s?", visible(table->arena, near))
@@ -368,7 +370,7 @@ static gboolean find_anchor(const Source *source, Field *anchor, Field *above) {
     gboolean has_bars = strchr(cursor, '|') != NULL;
     *anchor = *above = (Field){0};
     for (Field line, previous = {0}; take_table_line(&cursor, &line); previous = line) {
-        if (!marks_initial_state(line))
+        if (!marks_initial_state(line) || is_fence(line))
             continue;
         gboolean is_best =
             previous.at && (!has_bars || (has_separator(line, '|') && has_separator(previous, '|')));

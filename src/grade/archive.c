@@ -7,31 +7,31 @@
 #include <locale.h>
 
 #define READ_STEP ((size_t)64 << 10)
-#define DEFECT_TOO_MUCH "the archive unpacks to more than the limit"
+#define FILE_BLOCK ((size_t)16 << 10)
+#define WORK_PER_ENTRY 1000
 
 G_STATIC_ASSERT(LIMIT_ARCHIVE_ENTRY_BYTES == (size_t)64 << 20); /* as DEFECT_TOO_LARGE says */
 
 /* No other filters, since libarchive runs programs for some. */
 #define EACH_FUNCTION(apply) \
-    apply(read_new) apply(read_free) apply(read_open_memory) apply(read_next_header) apply(read_data) \
-        apply(read_support_format_zip) apply(read_support_format_tar) apply(read_support_format_7zip) \
-            apply(read_support_format_rar) apply(read_support_format_rar5) apply(read_support_filter_gzip) \
-                apply(read_support_filter_bzip2) apply(read_support_filter_xz) apply(error_string) \
-                    apply(entry_pathname) apply(entry_filetype) apply(entry_hardlink) apply(entry_mtime) \
-                        apply(entry_size) apply(entry_is_encrypted)
+    apply(read_new) apply(read_free) apply(read_open_memory) apply(read_open_filename) \
+        apply(read_next_header) apply(read_data) apply(read_support_format_zip) \
+            apply(read_support_format_tar) apply(read_support_format_7zip) apply(read_support_format_rar) \
+                apply(read_support_format_rar5) apply(read_support_filter_gzip) \
+                    apply(read_support_filter_bzip2) apply(read_support_filter_xz) apply(error_string) \
+                        apply(format) apply(filter_count) apply(entry_pathname) apply(entry_filetype) \
+                            apply(entry_hardlink) apply(entry_mtime) apply(entry_size) \
+                                apply(entry_is_encrypted)
 #define AS_MEMBER(name) __typeof__(archive_##name) *(name);
 #define AS_LOOKUP(name) {"archive_" #name, &self->name},
 
-typedef struct {
+struct Unpacker {
     EACH_FUNCTION(AS_MEMBER)
     struct archive *archive;
+    int status;
     locale_t utf8, previous;
     char *buffer;
-} Unpacker;
-
-static gboolean starts(Bytes content, const char *magic) {
-    return content.length >= strlen(magic) && memcmp(content.bytes, magic, strlen(magic)) == 0;
-}
+};
 
 static void close_archive(void *data) {
     Unpacker *self = data;
@@ -63,6 +63,18 @@ static Unpacker *unpacker_new(Arena *arena) {
     return self;
 }
 
+Unpacker *unpacker_of_file(Arena *arena, const char *path) {
+    Unpacker *self = unpacker_new(arena);
+    self->status = self->read_open_filename(self->archive, path, FILE_BLOCK);
+    return self;
+}
+
+Unpacker *unpacker_of_bytes(Arena *arena, Bytes archive) {
+    Unpacker *self = unpacker_new(arena);
+    self->status = self->read_open_memory(self->archive, archive.bytes, archive.length);
+    return self;
+}
+
 static const char *damage(Arena *arena, const Unpacker *self) {
     const char *cause = self->error_string(self->archive);
     return arena_printf(arena, "the archive is damaged or cut short (%s)",
@@ -79,76 +91,59 @@ static const char *entry_path(Arena *arena, const char *raw) {
                         '/');
 }
 
-static void read_content(Arena *arena, const Unpacker *self, ArchiveEntry *entry, Allowance *allowance) {
-    VEC(char) content = {0};
-    for (la_ssize_t got; !entry->defect && (got = self->read_data(self->archive, self->buffer, READ_STEP));) {
-        if (got < 0) {
-            entry->defect = damage(arena, self);
-        } else if (content.count + (size_t)got > LIMIT_ARCHIVE_ENTRY_BYTES) {
-            entry->defect = DEFECT_TOO_LARGE;
-        } else if (content.count + (size_t)got > allowance->bytes) {
-            entry->defect = DEFECT_TOO_MUCH;
-        } else if (content.count ||
-                   !(entry->defect = document_defect(entry->path, (Bytes){self->buffer, (size_t)got}))) {
-            vec_reserve(arena, &content, content.count + (size_t)got + 1);
-            memcpy(content.items + content.count, self->buffer, (size_t)got);
-            content.count += (size_t)got;
-            content.items[content.count] = '\0';
-            spend((size_t)got);
-        }
-    }
-    allowance->bytes -= content.count;
-    if (entry->defect)
-        vec_release(arena, &content);
-    entry->content = (Bytes){content.count ? content.items : "", content.count};
-}
-
-static ArchiveEntry read_entry(Arena *arena, const Unpacker *self, struct archive_entry *header,
-                               Allowance *allowance) {
-    ArchiveEntry entry = {.path = entry_path(arena, self->entry_pathname(header)),
-                          .modified = self->entry_mtime(header)};
-    if (self->entry_filetype(header) == AE_IFDIR || g_str_has_suffix(entry.path, "/"))
-        entry.is_folder = TRUE;
+gboolean unpacker_next(Arena *arena, Unpacker *self, ArchiveEntry *entry) {
+    struct archive_entry *header;
+    spend(WORK_PER_ENTRY);
+    if (self->status < ARCHIVE_WARN)
+        return FALSE;
+    self->status = self->read_next_header(self->archive, &header);
+    if (self->status == ARCHIVE_EOF || self->status < ARCHIVE_WARN)
+        return FALSE;
+    *entry = (ArchiveEntry){.path = entry_path(arena, self->entry_pathname(header)),
+                            .size = (uint64_t)self->entry_size(header),
+                            .modified = self->entry_mtime(header)};
+    if (self->entry_filetype(header) == AE_IFDIR || g_str_has_suffix(entry->path, "/"))
+        entry->is_folder = TRUE;
     else if (self->entry_filetype(header) != AE_IFREG || self->entry_hardlink(header))
-        entry.defect = DEFECT_NOT_A_FILE;
+        entry->defect = DEFECT_NOT_A_FILE;
     else if (self->entry_is_encrypted(header))
-        entry.defect = "the file is protected by a password";
-    else if (self->entry_size(header) > (la_int64_t)LIMIT_ARCHIVE_ENTRY_BYTES)
-        entry.defect = DEFECT_TOO_LARGE;
-    else
-        read_content(arena, self, &entry, allowance);
-    return entry;
+        entry->defect = "the file is protected by a password";
+    else if (entry->size > LIMIT_ARCHIVE_ENTRY_BYTES)
+        entry->defect = DEFECT_TOO_LARGE;
+    return TRUE;
 }
 
-ArchiveListing archive_list(Arena *arena, Bytes archive, Allowance *allowance) {
-    Arena *scratch = arena_new(arena);
-    const Unpacker *self = unpacker_new(scratch);
-    ArchiveListing listing = {0};
-    int status = self->read_open_memory(self->archive, archive.bytes, archive.length);
-    for (struct archive_entry *header; status >= ARCHIVE_WARN;) {
-        status = self->read_next_header(self->archive, &header);
-        if (status == ARCHIVE_EOF || status < ARCHIVE_WARN)
-            break;
-        if (!allowance->entries) {
-            listing.defect = "the archive has more entries than the limit";
-            break;
+const char *unpacker_damage(Arena *arena, const Unpacker *self) {
+    return self->status < ARCHIVE_WARN ? damage(arena, self) : NULL;
+}
+
+/* An entry may state a wrong size or none, so only what comes out counts. */
+Bytes unpacker_read(Arena *arena, const Unpacker *self, ArchiveEntry *entry, size_t most) {
+    VEC(char) content = {0};
+    for (la_ssize_t got; (got = self->read_data(self->archive, self->buffer, READ_STEP));) {
+        size_t length = content.count + (size_t)MAX(got, 0);
+        entry->size = MAX(entry->size, length);
+        if (got < 0)
+            entry->defect = damage(arena, self);
+        else if (length > LIMIT_ARCHIVE_ENTRY_BYTES)
+            entry->defect = DEFECT_TOO_LARGE;
+        else if (!content.count)
+            entry->defect = document_defect(entry->path, (Bytes){self->buffer, length});
+        if (entry->defect || entry->size > most) {
+            vec_release(arena, &content);
+            return (Bytes){0};
         }
-        allowance->entries--;
-        ArchiveEntry entry = read_entry(arena, self, header, allowance);
-        vec_push(arena, &listing.entries, entry);
-        spend(1000);
-        /* Only a zip's entries can be passed over without unpacking them. */
-        uint64_t skipped = entry.defect && !starts(archive, "PK") ? (uint64_t)self->entry_size(header) : 0;
-        if (skipped > allowance->bytes) {
-            listing.defect = DEFECT_TOO_MUCH;
-            break;
-        }
-        allowance->bytes -= skipped;
+        vec_reserve(arena, &content, length + 1);
+        memcpy(content.items + content.count, self->buffer, (size_t)got);
+        content.items[content.count = length] = '\0';
+        spend((size_t)got);
     }
-    if (status < ARCHIVE_WARN)
-        listing.defect = damage(arena, self);
-    arena_free(scratch);
-    return listing;
+    return (Bytes){content.count ? content.items : "", content.count};
+}
+
+gboolean unpacker_skips_freely(const Unpacker *self) {
+    return (self->format(self->archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_ZIP &&
+           self->filter_count(self->archive) == 1;
 }
 
 static gboolean ends_with_any(const char *name, const char *const *extensions) {
@@ -167,11 +162,13 @@ gboolean is_archive_name(const char *name) {
 
 const char *document_defect(const char *name, Bytes content) {
     static const char *const office[] = {"docx", "xlsx", "pptx", "odt", "ods", "odp", "pages", "jar", NULL};
-    if (starts(content, "%PDF-"))
+    if (bytes_start_with(content, "%PDF-"))
         return "the file is a PDF document, not an automaton or an expression";
-    if (starts(content, "\x89PNG") || starts(content, "\xFF\xD8\xFF") || starts(content, "GIF89a"))
+    if (bytes_start_with(content, "\x89PNG") || bytes_start_with(content, "\xFF\xD8\xFF") ||
+        bytes_start_with(content, "GIF89a"))
         return "the file is a picture, not an automaton or an expression";
-    if (starts(content, "\xD0\xCF\x11\xE0") || (starts(content, "PK\3\4") && ends_with_any(name, office)))
+    if (bytes_start_with(content, "\xD0\xCF\x11\xE0") ||
+        (bytes_start_with(content, "PK\3\4") && ends_with_any(name, office)))
         return "the file is an office document, not an automaton or an expression";
     return NULL;
 }

@@ -1,29 +1,34 @@
-/* The entries of zip, tar, 7z and rar archives, read in memory. */
+/* Going through the entries of a zip, tar, 7z or rar archive. Nothing is written to the disk. */
 #pragma once
 
 #include "base/source.h"
 
+typedef struct Unpacker Unpacker;
+
+/* It ends with `arena`. Several on one thread must end in the reverse order of their making. */
+Unpacker *unpacker_of_file(Arena *arena, const char *path);
+Unpacker *unpacker_of_bytes(Arena *arena, Bytes archive);
+
 typedef struct {
     const char *path; /* UTF-8 */
-    Bytes content;
     gboolean is_folder;
-    const char *defect; /* why there is no content, or NULL */
+    const char *defect; /* why it has no content, or NULL */
+    uint64_t size;      /* as far as it is known */
     int64_t modified;
 } ArchiveEntry;
 
-typedef struct {
-    VEC(ArchiveEntry) entries;
-    const char *defect; /* why the entries end too soon, or NULL */
-} ArchiveListing;
+/* FALSE after the last entry. The entry's strings go to `arena`. */
+gboolean unpacker_next(Arena *arena, Unpacker *unpacker, ArchiveEntry *entry);
+/* Why the entries ended too soon, or NULL. */
+const char *unpacker_damage(Arena *arena, const Unpacker *unpacker);
 
-/* What may still be unpacked. */
-typedef struct {
-    size_t entries, bytes;
-} Allowance;
-
-ArchiveListing archive_list(Arena *arena, Bytes archive, Allowance *allowance);
+/* The current entry's content. It has no bytes if there are more than `most`, or if it sets a defect. */
+Bytes unpacker_read(Arena *arena, const Unpacker *unpacker, ArchiveEntry *entry, size_t most);
+/* Can an entry be passed over without unpacking it? */
+gboolean unpacker_skips_freely(const Unpacker *unpacker);
 
 gboolean is_archive_name(const char *name);
+
 /* For content that starts like a picture's or a document's, a sentence that says so; else NULL. */
 const char *document_defect(const char *name, Bytes content);
 

@@ -173,7 +173,7 @@ static Setting setting_of(Arena *arena, const Source *source, const char *begin,
         if (!strcmp(keys[i], key))
             return (Setting){keys[i], trimmed(arena, sign + 1, end), source,
                              sign + 1 + strspn(sign + 1, " \t")};
-    const char *meant = nearest_name(arena, key, keys, G_N_ELEMENTS(keys));
+    const char *meant = nearest_name(key, keys, G_N_ELEMENTS(keys));
     fail_at(source, begin, meant ? arena_printf(arena, "did you mean '%s'?", meant) : NULL,
             "there is no setting '%s'", visible_within(arena, key, strlen(key), 40));
 }

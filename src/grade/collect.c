@@ -2,18 +2,31 @@
 
 #include "base/limits.h"
 #include "grade/archive.h"
-#include <dirent.h>
+#include "grade/exercise.h"
 #include <errno.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* An archive in a folder or in another archive may be one student's, and must leave room for the others. */
 #define INNER_SHARE 8
 
+/* An entry up to this size is always unpacked in passing. Larger ones are while they fit a share of one
+ * answer's memory, and else again when they are marked, within the limits for their answer. */
+#define ALWAYS_KEPT_BYTES ((size_t)16 << 10)
+#define KEPT_SHARE 4
+
+/* What may still be unpacked. */
 typedef struct {
+    size_t entries, bytes;
+} Allowance;
+
+typedef struct {
+    const LqGrades *grades;
     Arena *arena;
     Handins found;
     Allowance left;
+    size_t room; /* for content that is kept */
 } Collector;
 
 static gboolean is_litter(const char *name) {
@@ -57,54 +70,105 @@ static void add(Collector *self, Handin file, const char *defect) {
     vec_push(self->arena, &self->found, file);
 }
 
-static void add_archive(Collector *self, Handin file, Bytes content, unsigned depth) {
-    if (depth >= LIMIT_ARCHIVE_DEPTH) {
+/* One archive while its entries are listed. */
+typedef struct {
+    Collector *collector;
+    const Handin *archive;
+    unsigned depth;
+    Unpacker *outer;     /* NULL for a file; else it stands at this archive, */
+    ArchiveEntry *entry; /* which is this entry */
+    Allowance *payer, granted, left;
+    const char *defect; /* why the entries end too soon */
+} Listing;
+
+static void add_archive(Listing listing, Handin file);
+
+static const char *too_much(const Listing *listing) {
+    return arena_printf(listing->collector->arena, "the archive unpacks to more than the limit of %zu MiB",
+                        listing->granted.bytes >> 20);
+}
+
+static void add_entry(Listing *listing, Unpacker *unpacker, ArchiveEntry *entry, size_t index) {
+    Collector *self = listing->collector;
+    Handin child = inside(self->arena, listing->archive, entry->path);
+    if (!child.path)
+        return;
+    child.archive = listing->archive;
+    child.index = index;
+    child.modified = entry->modified;
+    child.is_folder = entry->is_folder;
+    if (!entry->defect && entry->size > listing->left.bytes)
+        entry->defect = too_much(listing);
+    if (entry->is_folder || entry->defect) {
+        add(self, child, entry->defect);
+    } else if (is_archive_name(entry->path)) {
+        add_archive((Listing){self, .depth = listing->depth + 1, .outer = unpacker, .entry = entry,
+                              .payer = &listing->left},
+                    child);
+    } else {
+        child.content =
+            unpacker_read(self->arena, unpacker, entry, MAX(ALWAYS_KEPT_BYTES, self->room / INNER_SHARE));
+        self->room -= MIN(self->room, child.content.length);
+        add(self, child, entry->defect);
+    }
+}
+
+static Bytes whole_entry(Arena *arena, const Unpacker *unpacker, ArchiveEntry *entry) {
+    Bytes content = unpacker_read(arena, unpacker, entry, LIMIT_ARCHIVE_ENTRY_BYTES);
+    if (!content.bytes)
+        fail(LQ_ERROR_INPUT, "%s", entry->defect);
+    return content;
+}
+
+static void add_entries(Arena *scratch, void *data) {
+    Listing *listing = data;
+    Collector *self = listing->collector;
+    Unpacker *unpacker =
+        listing->outer ? unpacker_of_bytes(scratch, whole_entry(scratch, listing->outer, listing->entry))
+                       : unpacker_of_file(scratch, listing->archive->path);
+    ArchiveEntry entry;
+    for (size_t index = 0; unpacker_next(self->arena, unpacker, &entry); index++) {
+        if (!listing->left.entries)
+            fail(LQ_ERROR_UNSUPPORTED, "the archive has more than the limit of %zu entries",
+                 listing->granted.entries);
+        listing->left.entries--;
+        add_entry(listing, unpacker, &entry, index);
+        uint64_t cost = entry.defect && unpacker_skips_freely(unpacker) ? 0 : entry.size;
+        if (cost > listing->left.bytes)
+            fail(LQ_ERROR_UNSUPPORTED, "%s", too_much(listing));
+        listing->left.bytes -= cost;
+    }
+    listing->defect = unpacker_damage(self->arena, unpacker);
+}
+
+/* One that the teacher did not name may be a student's, so it has the limits of an answer. */
+static void add_archive(Listing listing, Handin file) {
+    Collector *self = listing.collector;
+    if (listing.depth >= LIMIT_ARCHIVE_DEPTH) {
         add(self, file,
             arena_printf(self->arena, "the archives are nested deeper than the limit of %u",
                          LIMIT_ARCHIVE_DEPTH));
         return;
     }
-    size_t share = file.is_operand ? 1 : INNER_SHARE;
-    Allowance granted = {self->left.entries / share, self->left.bytes / share}, left = granted;
-    ArchiveListing listing = archive_list(self->arena, content, &left);
-    self->left.entries -= granted.entries - left.entries;
-    self->left.bytes -= granted.bytes - left.bytes;
+    size_t share = file.is_operand ? 1 : INNER_SHARE, place = self->found.count;
+    LqBudget *budget = file.is_operand ? NULL : answer_budget(self->arena, self->grades);
+    listing.left = listing.granted =
+        (Allowance){listing.payer->entries / share, listing.payer->bytes / share};
     file.is_operand = FALSE;
-    file.is_folder = listing.entries.count || !listing.defect;
-    add(self, file, listing.defect);
-    vec_each (entry, &listing.entries) {
-        Handin child = inside(self->arena, &file, entry->path);
-        child.content = entry->content;
-        child.modified = entry->modified;
-        child.is_folder = entry->is_folder;
-        if (child.path && !entry->is_folder && !entry->defect && is_archive_name(entry->path))
-            add_archive(self, child, entry->content, depth + 1);
-        else if (child.path)
-            add(self, child, entry->defect);
-    }
-}
-
-typedef struct {
-    Arena *arena;
-    const char *path;
-    Bytes content;
-} Opening;
-
-static void open_file(G_GNUC_UNUSED Arena *scratch, void *data) {
-    Opening *job = data;
-    job->content = file_read(job->arena, job->path);
-}
-
-static void add_archive_file(Collector *self, Handin file) {
-    Opening job = {arena_new(self->arena), file.path, {0}};
+    listing.archive = arena_copy(self->arena, &file, sizeof file);
+    add(self, file, NULL);
     GError *error = NULL;
-    if (guarded(NULL, open_file, &job, &error))
-        add_archive(self, file, job.content, 0);
-    else if (lq_error_verdict(error) == LQ_UNKNOWN)
-        fail_with(error);
-    else
-        add(self, file, ((GError *)arena_defer(self->arena, (GDestroyNotify)g_error_free, error))->message);
-    arena_free(job.arena);
+    if (!guarded(budget, add_entries, &listing, &error)) {
+        if (!budget && lq_error_verdict(error) == LQ_UNKNOWN)
+            fail_with(error);
+        listing.defect = ((GError *)arena_defer(self->arena, (GDestroyNotify)g_error_free, error))->message;
+        self->found.items[place].is_past_budget = lq_error_verdict(error) == LQ_UNKNOWN;
+        guard_refuel(); /* the whole run may have been stopped */
+    }
+    listing.payer->entries -= listing.granted.entries - listing.left.entries;
+    listing.payer->bytes -= listing.granted.bytes - listing.left.bytes;
+    self->found.items[place].defect = listing.defect;
+    self->found.items[place].is_folder = listing.left.entries < listing.granted.entries || !listing.defect;
 }
 
 /* A download may have lost its extension. */
@@ -119,28 +183,20 @@ static gboolean is_zip_file(const char *path) {
            !document_defect(path, content);
 }
 
-static int by_name(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static void add_path(Collector *self, Handin file);
 
 static void add_folder(Collector *self, Handin folder) {
-    DIR *stream = folder.parts.count < LIMIT_FOLDER_DEPTH ? opendir(folder.path) : NULL;
-    if (!stream) {
+    Strings names = {0};
+    if (folder.parts.count >= LIMIT_FOLDER_DEPTH) {
         add(self, folder,
-            arena_printf(self->arena, "the folder cannot be read: %s",
-                         folder.parts.count < LIMIT_FOLDER_DEPTH ? g_strerror(errno) : "it lies too deep"));
+            arena_printf(self->arena, "the folders are nested deeper than the limit of %u",
+                         LIMIT_FOLDER_DEPTH));
         return;
     }
-    Arena *reading = arena_new(self->arena);
-    arena_defer(reading, (GDestroyNotify)(void (*)(void))closedir, stream);
-    Strings names = {0};
-    for (const struct dirent *entry; (entry = readdir(stream)); spend(100))
-        vec_push(self->arena, &names, arena_strdup(self->arena, entry->d_name));
-    arena_free(reading);
-    if (names.count)
-        qsort(names.items, names.count, sizeof *names.items, by_name);
+    if (!folder_list(self->arena, folder.path, &names)) {
+        add(self, folder, arena_printf(self->arena, "the folder cannot be read: %s", g_strerror(errno)));
+        return;
+    }
     folder.is_folder = TRUE;
     add(self, folder, NULL);
     vec_each (name, &names) {
@@ -163,14 +219,18 @@ static void add_path(Collector *self, Handin file) {
         add_folder(self, file);
     else if (!S_ISREG(status.st_mode))
         add(self, file, file.is_operand ? NULL : DEFECT_NOT_A_FILE);
+    else if (access(file.path, R_OK) != 0)
+        add(self, file, arena_printf(self->arena, "the file cannot be read: %s", g_strerror(errno)));
     else if (is_archive_name(file.path) || (file.is_operand && is_zip_file(file.path)))
-        add_archive_file(self, file);
+        add_archive((Listing){self, .payer = &self->left}, file);
     else
         add(self, file, (size_t)status.st_size > LIMIT_ARCHIVE_ENTRY_BYTES ? DEFECT_TOO_LARGE : NULL);
 }
 
-Handins collect(Arena *arena, const char *operand) {
-    Collector self = {arena, {0}, {LIMIT_ARCHIVE_ENTRIES, LIMIT_ARCHIVE_BYTES}};
+Handins collect(const LqGrades *grades, const char *operand) {
+    Arena *arena = grades->object.arena;
+    Collector self = {
+        grades, arena, {0}, {LIMIT_ARCHIVE_ENTRIES, LIMIT_ARCHIVE_BYTES}, grades->bytes / KEPT_SHARE};
     Handin root = {.path = arena_strdup(arena, operand), .is_operand = TRUE};
     const char *name = root.path;
     if (g_file_test(operand, G_FILE_TEST_EXISTS)) {
@@ -180,4 +240,20 @@ Handins collect(Arena *arena, const char *operand) {
     vec_push(arena, &root.parts, composed(arena, name));
     add_path(&self, root);
     return self.found;
+}
+
+Bytes handin_content(Arena *arena, const Handin *file) {
+    if (file->content.bytes || !file->archive)
+        return file->content.bytes ? file->content : file_read(arena, file->path);
+    Arena *scratch = arena_new(arena);
+    Unpacker *unpacker = file->archive->archive
+                             ? unpacker_of_bytes(scratch, handin_content(scratch, file->archive))
+                             : unpacker_of_file(scratch, file->archive->path);
+    ArchiveEntry entry;
+    for (size_t index = 0; index <= file->index; index++)
+        if (!unpacker_next(scratch, unpacker, &entry))
+            fail(LQ_ERROR_IO, "%s has changed while it was graded", file->archive->path);
+    Bytes content = whole_entry(arena, unpacker, &entry);
+    arena_free(scratch);
+    return content;
 }

@@ -1,5 +1,6 @@
 #include "grade/exercise.h"
 
+#include "construct/count.h"
 #include "construct/minimize.h"
 #include "lazy/combine.h"
 
@@ -24,10 +25,10 @@ static void run_attempt(G_GNUC_UNUSED Arena *scratch, void *data) {
     job->finished = attempt(job->work, job->body, job->data);
 }
 
-gboolean attempt_if_regular(uint64_t work, GuardedFunc body, void *data) {
+gboolean attempt_if_regular(LqBudget *budget, uint64_t work, GuardedFunc body, void *data) {
     Attempt job = {work, body, data, FALSE};
     GError *error = NULL;
-    if (!guarded(NULL, run_attempt, &job, &error) && error->code == LQ_ERROR_INTERNAL)
+    if (!guarded(budget, run_attempt, &job, &error) && error->code == LQ_ERROR_INTERNAL)
         fail_with(error);
     g_clear_error(&error);
     return job.finished;
@@ -43,9 +44,7 @@ static void build_model(Arena *scratch, void *data) {
     const Modelling *job = data;
     Lazy *minimal = lazy_minimize(scratch, language_unfold(job->exercise->reference, job->classes, scratch));
     job->exercise->model = automaton_from_lazy(job->arena, minimal, job->classes);
-    size_t states = minimal->states.count;
-    job->exercise->model_states =
-        (uint32_t)states + (!states || minimal->move_count < states * minimal->class_count);
+    job->exercise->model_states = (uint32_t)states_with_sink(minimal);
 }
 
 void exercise_prepare(LqGrades *grades, Exercise *exercise) {
@@ -66,9 +65,11 @@ void exercise_prepare(LqGrades *grades, Exercise *exercise) {
                               letter_quoted(scratch, &letters, (uint32_t)(foreign - letters.in_sigma))));
     }
 
-    if (!attempt_if_regular(MODEL_WORK, build_model, &(Modelling){arena, exercise, classes}))
+    if (!attempt_if_regular(answer_budget(scratch, grades), MODEL_WORK, build_model,
+                            &(Modelling){arena, exercise, classes}))
         vec_push(arena, &grades->notes,
-                 arena_printf(arena, "%s gives no partial credit: its reference has no small DFA", name));
+                 arena_printf(arena, "%s gives no partial credit: its reference has no DFA within the limits",
+                              name));
     else if (!exercise->model->state_count)
         vec_push(arena, &grades->notes, arena_printf(arena, "the reference of %s accepts no word", name));
     else if (exercise->required & REQUIRE_DFA && exercise->max_states && !exercise->options.ignore &&

@@ -9,8 +9,8 @@ void exercise_prepare(LqGrades *grades, Exercise *exercise);
 /* A fresh budget with the limits for one answer. */
 LqBudget *answer_budget(Arena *holder, const LqGrades *grades);
 
-/* Like attempt(), but FALSE also if a language turns out not to be regular. */
-gboolean attempt_if_regular(uint64_t work, GuardedFunc body, void *data);
+/* Like attempt(), but FALSE also if a language turns out not to be regular. `budget` may be NULL. */
+gboolean attempt_if_regular(LqBudget *budget, uint64_t work, GuardedFunc body, void *data);
 
 /* The classes of the exercise's alphabet and of an answer's own. */
 typedef struct {

@@ -35,7 +35,7 @@ void lq_grades_unref(LqGrades *grades) {
 }
 
 LqVerdict lq_grades_verdict(const LqGrades *grades) {
-    LqVerdict verdict = LQ_HOLDS;
+    LqVerdict verdict = grades->may_lack_files ? LQ_UNKNOWN : LQ_HOLDS;
     vec_each (student, &grades->students)
         vec_each (answer, &(*student)->answers) {
             const Marking *marking = (*answer)->marking;

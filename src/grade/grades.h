@@ -42,13 +42,16 @@ typedef struct {
 } Exercise;
 
 /* A file that was handed in. */
-typedef struct {
-    const char *path;    /* for people: an archive's entry follows the archive's path */
-    Strings parts;       /* the path's components, from the operand's last one on */
-    Bytes content;       /* of an archive's entry */
-    gboolean is_operand; /* named by the teacher */
+typedef struct Handin {
+    const char *path;             /* for people: an archive's entry follows the archive's path */
+    Strings parts;                /* the path's components, from the operand's last one on */
+    const struct Handin *archive; /* of which it is an entry, or NULL */
+    size_t index;                 /* among those entries */
+    Bytes content;                /* of an entry, if it was kept */
+    gboolean is_operand;          /* named by the teacher */
     gboolean is_folder;
-    const char *defect; /* why it cannot be read, or NULL */
+    const char *defect;      /* why it cannot be read, or NULL */
+    gboolean is_past_budget; /* that is the defect */
     int64_t modified;
 } Handin;
 
@@ -109,6 +112,7 @@ struct LqGrades {
     const char *title;        /* or NULL */
     const char *sole_student; /* whose all the files are, or NULL */
     gboolean is_assignment;   /* the teacher named the exercises */
+    gboolean may_lack_files;  /* an archive could not be read to its end */
     VEC(Exercise) exercises;
     VEC(Student *) students;
     Strings notes;    /* for the teacher */

@@ -2,6 +2,7 @@
 
 #include "construct/minimize.h"
 #include "grade/archive.h"
+#include "grade/collect.h"
 #include "grade/compare.h"
 #include "grade/constraints.h"
 #include "grade/credit.h"
@@ -101,8 +102,7 @@ static const char *expression_shown(Arena *arena, const Source *source) {
 
 static void read_content(Marker *self, Arena *holder) {
     const Handin *file = self->file;
-    Reading job = {self, holder, file->parts.items[file->parts.count - 1],
-                   file->content.bytes ? file->content : file_read(holder, file->path)};
+    Reading job = {self, holder, file->parts.items[file->parts.count - 1], handin_content(holder, file)};
     const char *defect = document_defect(job.name, job.content);
     if (defect)
         fail(LQ_ERROR_INPUT, "%s", defect);
@@ -115,7 +115,7 @@ static void read_content(Marker *self, Arena *holder) {
 static void read_answer(Marker *self, Arena *holder) {
     const Handin *file = self->file;
     if (file->defect)
-        fail(LQ_ERROR_INPUT, "%s", file->defect);
+        fail(file->is_past_budget ? LQ_ERROR_UNDECIDED : LQ_ERROR_INPUT, "%s", file->defect);
     if (file->is_operand && !g_file_test(file->path, G_FILE_TEST_EXISTS))
         self->answer = operand_load(holder, file->path, NULL, &self->exercise->options);
     else
@@ -211,7 +211,7 @@ static void explain(Marker *self, const LqResult *result, Arena *scratch) {
     find_more_mistakes(self, result, scratch);
     if (self->automaton)
         attempt(WALK_WORK, walk_mistakes, self);
-    attempt_if_regular(MEASURE_WORK, measure, self);
+    attempt_if_regular(NULL, MEASURE_WORK, measure, self);
     if (self->automaton && self->exercise->model)
         attempt(REPAIR_WORK, repair, self);
     guard_refuel(); /* an attempt that ran out of time says nothing */

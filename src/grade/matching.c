@@ -143,7 +143,7 @@ static Fit find_tokens(const Name *file, const Token *wanted, size_t count, FitL
     return (Fit){FIT_NONE, 0, 0};
 }
 
-static Fit fit_of(Arena *arena, const Name *file, const Name *wanted) {
+static Fit fit_of(const Name *file, const Name *wanted) {
     spend(10 * file->tokens.count);
     Fit fit = find_tokens(file, wanted->tokens.items, wanted->tokens.count, FIT_WITHIN);
     if (!fit.level && !strcmp(wanted->tokens.items[0].text, MARKER))
@@ -155,7 +155,7 @@ static Fit fit_of(Arena *arena, const Name *file, const Name *wanted) {
         return (Fit){strcmp(file->squashed, wanted->squashed) ? FIT_FRAGMENT : FIT_WHOLE, 0,
                      strcmp(file->squashed, wanted->squashed) ? 0 : file->tokens.count};
     /* Another number is another exercise, not a slip. */
-    if (!strpbrk(wanted->squashed, "0123456789") && nearest_name(arena, file->squashed, &wanted->squashed, 1))
+    if (!strpbrk(wanted->squashed, "0123456789") && nearest_name(file->squashed, &wanted->squashed, 1))
         return (Fit){FIT_MISSPELLED, 0, file->tokens.count};
     return fit;
 }
@@ -180,7 +180,7 @@ static NameMatch best_match(Arena *arena, const Matcher *matcher, const char *be
     NameMatch match = {0};
     Fit best = {FIT_NONE, 0, 0};
     vec_each (wanted, &matcher->names) {
-        Fit fit = fit_of(arena, &file, wanted);
+        Fit fit = fit_of(&file, wanted);
         size_t length = fit.level == FIT_FRAGMENT ? MIN(strlen(wanted->squashed), MOST_TOKENS) : fit.count;
         int rank =
             fit.level ? (int)fit.level * (MOST_TOKENS + 1) + (fit.level == FIT_WHOLE ? 0 : (int)length) : 0;

@@ -144,8 +144,8 @@ typedef struct {
 
 static void read_submitters(Arena *scratch, void *data) {
     const Listing *job = data;
-    Bytes content = job->file->content.bytes ? job->file->content : file_read(scratch, job->file->path);
-    submitters_read(job->submitters, source_decode(scratch, job->file->path, content));
+    submitters_read(job->submitters,
+                    source_decode(scratch, job->file->path, handin_content(scratch, job->file)));
 }
 
 /* Only the outermost counts, since a student could hand in a file of that name. */
@@ -159,14 +159,16 @@ static const Handin *take_submitters(Roster *self, const Handins *files, size_t 
 }
 
 static void add_operand(Roster *self, const char *operand) {
-    Handins files = collect(self->arena, operand);
+    Handins files = collect(self->grades, operand);
     size_t depth = wrapper_depth(&files);
     const Handin *submitters = take_submitters(self, &files, depth);
     vec_each (file, &files) {
-        if (file->is_folder && file->defect)
+        if (file->is_folder && file->defect) {
+            self->grades->may_lack_files = TRUE;
             vec_push(self->arena, &self->grades->notes,
                      visible(self->arena, arena_printf(self->scratch, "%s: %s; files may be missing",
                                                        file->path, file->defect)));
+        }
         if (file == submitters || add_by_site(self, file))
             continue;
         const char *folder = file->parts.count > depth + !file->is_folder

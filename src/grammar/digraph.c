@@ -1,5 +1,6 @@
 #include "grammar/digraph.h"
 
+#include "base/sort.h"
 Digraph digraph_new(Arena *arena, size_t count, const Arcs *arcs) {
     spend(count + arcs->count);
     Digraph graph = {(uint32_t)count, arcs->items, new_array(arena, uint32_t, count + 2),
@@ -103,10 +104,6 @@ U32Vec digraph_path(Arena *arena, const Digraph *graph, uint32_t from, uint32_t 
             }
     for (uint32_t vertex = to; vertex != from; vertex = graph->arcs[entry_plus_one[vertex] - 1].from)
         vec_push(arena, &path, entry_plus_one[vertex] - 1);
-    for (size_t i = 0; i < path.count / 2; i++) {
-        uint32_t arc = path.items[i];
-        path.items[i] = path.items[path.count - 1 - i];
-        path.items[path.count - 1 - i] = arc;
-    }
+    reverse_u32(path.items, path.count);
     return path;
 }

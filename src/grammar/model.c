@@ -97,7 +97,7 @@ const char *grammar_suggest(const Grammar *grammar, Arena *scratch, const char *
         if ((*rule)->origin != RULE_UNDEFINED)
             vec_push(scratch, &names, (*rule)->name);
     spend(100 * names.count);
-    const char *nearest = nearest_name(scratch, name, names.items, names.count);
+    const char *nearest = nearest_name(name, names.items, names.count);
     vec_release(scratch, &names);
     return nearest;
 }

@@ -5,7 +5,7 @@ bashcompletiondir = $(datadir)/bash-completion/completions
 zshcompletiondir = $(datadir)/zsh/site-functions
 
 # The examples in the docs name files in problems/, so they run in the installed folder too.
-nobase_dist_doc_DATA = $(shell cd $(srcdir) && find README.md docs problems -type f ! -name '*.mk' 2>/dev/null)
+nobase_dist_doc_DATA = $(shell cd $(srcdir) && find README.md docs problems -type f 2>/dev/null)
 guides = $(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/docs/*.md))
 
 # Written here and not by configure, so that it follows `make install prefix=...`.

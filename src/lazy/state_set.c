@@ -69,7 +69,7 @@ void set_view_members(SetView view, Arena *arena, U32Vec *members) {
         members->count = view.count;
         return;
     }
-    vec_reserve(arena, members, (view.count + 1) * 64);
+    vec_reserve(arena, members, view.count * 64);
     members->count = kernels()->list_bits(view.bits, view.count, members->items);
 }
 

@@ -45,30 +45,19 @@ typedef struct {
     VEC(Turn) assertions;
 } Checking;
 
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 /* Links to folders are not followed, so there are no cycles. */
 static void add_files(Checking *checking, Arena *scratch, const char *path, size_t depth) {
-    Arena *arena = checking->checks->object.arena, *listing = arena_new(scratch);
-    GDir *folder = depth && g_file_test(path, G_FILE_TEST_IS_SYMLINK)
-                       ? NULL
-                       : arena_defer(listing, (GDestroyNotify)g_dir_close, g_dir_open(path, 0, NULL));
-    if (!folder && (!depth || g_str_has_suffix(path, ".lq")))
+    Arena *arena = checking->checks->object.arena;
+    Strings names = {0};
+    gboolean is_folder =
+        !(depth && g_file_test(path, G_FILE_TEST_IS_SYMLINK)) && folder_list(scratch, path, &names);
+    if (!is_folder && (!depth || g_str_has_suffix(path, ".lq")))
         vec_push(scratch, &checking->files,
                  (ProblemFile){.arena = arena_new(arena), .path = arena_strdup(arena, path)});
-    Strings names = {0};
-    for (const char *name; folder && (name = g_dir_read_name(folder));)
-        if (*name != '.')
-            vec_push(scratch, &names,
-                     arena_printf(scratch, "%s%s%s", path, g_str_has_suffix(path, "/") ? "" : "/", name));
-    if (names.count)
-        qsort(names.items, names.count, sizeof *names.items, compare_names);
-    arena_free(listing);
-    spend(100 * names.count);
+    const char *slash = g_str_has_suffix(path, "/") ? "" : "/";
     vec_each (name, &names)
-        add_files(checking, scratch, *name, depth + 1);
+        if (**name != '.')
+            add_files(checking, scratch, arena_printf(scratch, "%s%s%s", path, slash, *name), depth + 1);
 }
 
 static void read_problem(G_GNUC_UNUSED Arena *scratch, void *data) {

@@ -50,8 +50,7 @@ static LqVerdict judge_numbers(const Judging *judging, const Form *claim) {
     for (size_t i = 0; i < 2; i++) {
         const Form *form = claim->parts.items[i];
         evaluate_number(judging->scratch, judging->scope, form, numbers[i] = number_new(judging->scratch));
-        char *digits =
-            mpz_get_str(arena_alloc(judging->scratch, mpz_sizeinbase(numbers[i], 10) + 2, 1), 10, numbers[i]);
+        const char *digits = number_text(judging->scratch, numbers[i]);
         if (form->kind != FORM_NUMBER)
             text_printf(&message, "%s%s is %s", message.bytes.count ? ", and " : "",
                         form_text(judging->scratch, form, WIDEST_NUMBER),

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "construct/count.h"
+#include "construct/minimize.h"
 #include "lazy/combine.h"
 #include "problem/operand.h"
 #include "regex/regex.h"
@@ -43,7 +44,7 @@ void evaluate_number(Arena *scratch, const Scope *scope, const Form *form, mpz_p
     const Classes *classes = classes_for(scratch, &language, 1, scope->options->alphabet);
     Lazy *automaton = language_unfold(language, classes, scratch);
     if (form->kind == FORM_STATES) {
-        mpz_set_ui(number, minimal_state_count(scratch, automaton));
+        mpz_set_ui(number, states_with_sink(lazy_minimize(scratch, automaton)));
         return;
     }
     size_t length = small_number(scratch, scope, form->parts.items[1], LIMIT_REPEAT);

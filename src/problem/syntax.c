@@ -151,7 +151,7 @@ G_NORETURN static void fail_on_name(Parser *parser, const Form *name, gboolean i
     VEC(const char *) known = {0};
     for (size_t i = 0; i < (is_call ? G_N_ELEMENTS(functions) : parser->names.list.count); i++)
         vec_push(parser->arena, &known, is_call ? functions[i].name : parser->names.list.items[i]);
-    const char *nearest = nearest_name(parser->arena, name->text.bytes, known.items, known.count);
+    const char *nearest = nearest_name(name->text.bytes, known.items, known.count);
     fail_at(parser->scanner.source, name->at,
             nearest ? arena_printf(parser->arena, "did you mean %s?", nearest)
             : is_call

@@ -2,23 +2,23 @@
 #include "report/checks.h"
 #include "report/json.h"
 
-static json_t *json_surplus(Arena *arena, const Surplus *surplus, gboolean in_old) {
+static json_t *json_surplus(const Surplus *surplus, gboolean in_old) {
     LqResult result = {.operand_count = 2,
                        .witness = surplus->word,
                        .shortest = surplus->shortest,
                        .in = (gboolean[]){in_old, !in_old}};
-    return json_witness(arena, &result);
+    return json_witness(&result);
 }
 
-static void add_change(Arena *arena, json_t *item, const RuleChange *change) {
+static void add_change(json_t *item, const RuleChange *change) {
     const Surplus *lost = &change->lost, *gained = &change->gained;
     gboolean shows_loss = lost->word && (!gained->word || lost->word->length < gained->word->length);
     Surplus shown = shows_loss ? *lost : *gained;
     shown.shortest &= !change->reason;
     json_object_set_new(item, "change", json_string(lq_change_name(change->change)));
-    json_object_set_new(item, "witness", json_surplus(arena, &shown, shows_loss));
-    json_object_set_new(item, "gained", json_surplus(arena, gained, FALSE));
-    json_object_set_new(item, "lost", json_surplus(arena, lost, TRUE));
+    json_object_set_new(item, "witness", json_surplus(&shown, shows_loss));
+    json_object_set_new(item, "gained", json_surplus(gained, FALSE));
+    json_object_set_new(item, "lost", json_surplus(lost, TRUE));
     json_object_set_new(item, "inherited",
                         json_boolean(change->change != LQ_CHANGE_SAME && !change->rewritten));
     json_object_set_new(item, "through", json_strings(change->causes.items, change->causes.count));
@@ -33,7 +33,7 @@ static void add_outcome(Arena *arena, json_t *list, const Outcome *outcome, gboo
                   "verdict", lq_verdict_name(outcome->verdict));
     json_array_append_new(list, item);
     if (outcome->change) {
-        add_change(arena, item, outcome->change);
+        add_change(item, outcome->change);
         return;
     }
     if (is_finding) {
@@ -43,8 +43,7 @@ static void add_outcome(Arena *arena, json_t *list, const Outcome *outcome, gboo
         json_object_set_new(item, "kind", json_string(outcome->kind));
         json_object_set_new(item, "severity", json_string(outcome->is_warning ? "warning" : "error"));
     } else {
-        json_object_set_new(item, "witness",
-                            outcome->result ? json_witness(arena, outcome->result) : json_null());
+        json_object_set_new(item, "witness", outcome->result ? json_witness(outcome->result) : json_null());
     }
     json_object_set_new(item, "message", json_text(outcome_details(arena, outcome)));
     if (outcome->verdict == LQ_INVALID)

@@ -243,7 +243,7 @@ static void add_words(Reporting *job, Arena *arena) {
         json_object_set_new(job->json, "words", list);
     for (guint i = 0; i < words->len; i++)
         if (list)
-            json_array_append_new(list, json_word_text(arena, words->pdata[i]));
+            json_array_append_new(list, json_word_text(words->pdata[i]));
         else
             text_printf(&job->text, "%s\n", word_line(arena, words->pdata[i]));
 }

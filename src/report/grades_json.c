@@ -10,20 +10,20 @@ static json_t *json_list(Strings strings) {
     return json_strings(strings.items, strings.count);
 }
 
-static json_t *json_words(Arena *arena, const Marking *marking, MistakeKind kind) {
+static json_t *json_words(const Marking *marking, MistakeKind kind) {
     json_t *words = json_array();
     vec_each (mistake, &marking->mistakes[kind])
-        json_array_append_new(words, json_word_text(arena, mistake->word));
+        json_array_append_new(words, json_word_text(mistake->word));
     return words;
 }
 
-static json_t *json_runs(Arena *arena, const Marking *marking) {
+static json_t *json_runs(const Marking *marking) {
     json_t *runs = json_array();
     for (MistakeKind kind = WRONGLY_ACCEPTED; kind <= WRONGLY_REJECTED; kind++)
         vec_each (mistake, &marking->mistakes[kind])
             if (mistake->walk.text)
-                json_array_append_new(runs, json_pack("{so so}", "word", json_word_text(arena, mistake->word),
-                                                      "run", json_text(mistake->walk.text)));
+                json_array_append_new(runs, json_pack("{so so}", "word", json_word_text(mistake->word), "run",
+                                                      json_text(mistake->walk.text)));
     return runs;
 }
 
@@ -41,11 +41,11 @@ static json_t *json_submission(Arena *arena, const Answer *answer) {
         item, json_pack("{ss sb so so so so so so so so so}", "verdict", lq_verdict_name(marking->verdict),
                         "counts", answer->counts, "score", json_decimal(arena, marking->score), "points",
                         json_decimal(arena, answer_points(answer)), "wrongly_accepted",
-                        json_words(arena, marking, WRONGLY_ACCEPTED), "wrongly_rejected",
-                        json_words(arena, marking, WRONGLY_REJECTED), "runs", json_runs(arena, marking),
-                        "violations", json_list(marking->violations), "repair", json_list(marking->repair),
-                        "group", answer->group ? json_integer((json_int_t)answer->group - 1) : json_null(),
-                        "notes", json_list(answer_notes(arena, answer, FOR_TEACHER))));
+                        json_words(marking, WRONGLY_ACCEPTED), "wrongly_rejected",
+                        json_words(marking, WRONGLY_REJECTED), "runs", json_runs(marking), "violations",
+                        json_list(marking->violations), "repair", json_list(marking->repair), "group",
+                        answer->group ? json_integer((json_int_t)answer->group - 1) : json_null(), "notes",
+                        json_list(answer_notes(arena, answer, FOR_TEACHER))));
     return item;
 }
 

@@ -13,7 +13,7 @@ json_t *json_text(const char *text) {
     return string;
 }
 
-json_t *json_word_text(G_GNUC_UNUSED Arena *scratch, const LqWord *word) {
+json_t *json_word_text(const LqWord *word) {
     GString *text = lq_word_text(word);
     json_t *string = json_stringn_nocheck(text->str, text->len);
     g_string_free(text, TRUE);
@@ -50,7 +50,7 @@ static json_t *json_span(MatchSpan span) {
     return span.found ? json_pack("[II]", (json_int_t)span.start, (json_int_t)span.end) : json_null();
 }
 
-json_t *json_witness(Arena *scratch, const LqResult *result) {
+json_t *json_witness(const LqResult *result) {
     const LqWord *word = result->witness;
     if (!word)
         return json_null();
@@ -58,8 +58,8 @@ json_t *json_witness(Arena *scratch, const LqResult *result) {
     for (size_t i = 0; i < result->operand_count; i++)
         json_array_append_new(in, json_boolean(result->in[i]));
     json_t *witness =
-        json_pack("{so so sI sb so}", "text", json_word_text(scratch, word), "symbols", json_symbols(word),
-                  "length", (json_int_t)word->length, "shortest", result->shortest, "in", in);
+        json_pack("{so so sI sb so}", "text", json_word_text(word), "symbols", json_symbols(word), "length",
+                  (json_int_t)word->length, "shortest", result->shortest, "in", in);
     if (result->spans)
         json_object_set_new(witness, "spans",
                             json_pack("[oo]", json_span(result->spans[0]), json_span(result->spans[1])));

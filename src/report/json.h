@@ -8,9 +8,9 @@
 /* Any bytes as a string; those that are not UTF-8 are replaced. NULL gives null. */
 json_t *json_text(const char *text);
 json_t *json_strings(const char *const *strings, size_t count);
-json_t *json_word_text(Arena *scratch, const LqWord *word);
+json_t *json_word_text(const LqWord *word);
 /* The "witness" object of a result, or null. */
-json_t *json_witness(Arena *scratch, const LqResult *result);
+json_t *json_witness(const LqResult *result);
 /* The "error" object. */
 json_t *json_error(const GError *error);
 

@@ -1,25 +1,17 @@
 #include "report/picture.h"
 
 #include "automaton/label_text.h"
+#include "base/child.h"
 #include "base/markup.h"
 #include "base/sort.h"
-#include <errno.h>
-#include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include "construct/machine.h"
 
 #define NAME_WIDTH 24
 #define MOST_LABELS 12
 #define MARKED ", color=\"#c2410c\", fontcolor=\"#9a3412\", penwidth=2.2"
 
-static int by_value(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
-}
-
 static gboolean has(const U32Vec *list, uint32_t value) {
-    return list->count && bsearch(&value, list->items, list->count, sizeof value, by_value);
+    return sorted_place(list, value) != NO_ID;
 }
 
 static void add_state(Text *dot, const Automaton *automaton, State state, const Highlight *highlight) {
@@ -76,52 +68,11 @@ const char *picture_dot(Arena *arena, const Automaton *automaton, const Highligh
     return text_string(&dot);
 }
 
-typedef struct {
-    GPid pid; /* 0 once it has been waited for */
-    int output;
-} Layouter;
-
-static int wait_for(Layouter *child) {
-    int status = -1;
-    while (waitpid(child->pid, &status, 0) < 0 && errno == EINTR)
-        ;
-    child->pid = 0;
-    return status;
-}
-
-static void end_layouter(void *data) {
-    Layouter *child = data;
-    close(child->output);
-    if (child->pid) {
-        kill(child->pid, SIGKILL);
-        wait_for(child);
-    }
-}
-
-static void close_stream(void *stream) {
-    fclose(stream);
-}
-
-/* The input is a nameless file, since two pipes could each wait for the other. */
 Bytes graphviz_render(Arena *arena, const char *dot, const char *format) {
-    Arena *scratch = arena_new(arena);
-    FILE *input = arena_defer(scratch, close_stream, tmpfile());
-    if (!input || fputs(dot, input) == EOF || fflush(input) != 0 || lseek(fileno(input), 0, SEEK_SET) != 0)
-        fail(LQ_ERROR_IO, "cannot write a temporary file: %s", g_strerror(errno));
-    const char *arguments[] = {"dot", arena_printf(scratch, "-T%s", format), NULL};
-    Layouter *child = new_struct(scratch, Layouter);
-    GError *error = NULL;
-    if (!g_spawn_async_with_pipes_and_fds(
-            NULL, arguments, NULL,
-            G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL,
-            fileno(input), -1, -1, NULL, NULL, 0, &child->pid, NULL, &child->output, NULL, &error)) {
-        arena_defer(scratch, (GDestroyNotify)g_error_free, error);
-        fail(LQ_ERROR_IO, "diagrams need Graphviz's program dot: %s", error->message);
-    }
-    arena_defer(scratch, end_layouter, child);
-    Bytes output = file_read(arena, arena_printf(scratch, "/dev/fd/%d", child->output));
-    if (wait_for(child) != 0)
-        fail(LQ_ERROR_IO, "Graphviz's program dot could not make %s", visible(scratch, format));
-    arena_free(scratch);
-    return output;
+    const char *arguments[] = {"dot", arena_printf(arena, "-T%s", format), NULL};
+    ChildResult layout = child_run(arena, arguments, dot, "drawing with Graphviz");
+    if (!layout.succeeded)
+        fail(LQ_ERROR_IO, "Graphviz's program dot could not make %s%s%s", format,
+             *layout.complaint ? ": " : "", layout.complaint);
+    return layout.output;
 }

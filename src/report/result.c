@@ -24,23 +24,23 @@ static const char *algorithm_of(const LqResult *result) {
     return result->stats.algorithm ? result->stats.algorithm : "none";
 }
 
-static json_t *json_words(Arena *arena, const Words *words) {
+static json_t *json_words(const Words *words) {
     json_t *array = json_array();
     vec_each (word, words)
-        json_array_append_new(array, json_word_text(arena, *word));
+        json_array_append_new(array, json_word_text(*word));
     return array;
 }
 
-static void add_question_fields(Arena *arena, json_t *report, const LqResult *result) {
+static void add_question_fields(json_t *report, const LqResult *result) {
     if (result->size)
         json_object_set_new(report, "size", json_text(result->size));
     if (result->question == LQ_FINITE && result->verdict == LQ_FAILS)
         json_object_set_new(report, "pump",
                             !result->pump[0]
                                 ? json_null()
-                                : json_pack("{so so so}", "prefix", json_word_text(arena, result->pump[0]),
-                                            "loop", json_word_text(arena, result->pump[1]), "suffix",
-                                            json_word_text(arena, result->pump[2])));
+                                : json_pack("{so so so}", "prefix", json_word_text(result->pump[0]), "loop",
+                                            json_word_text(result->pump[1]), "suffix",
+                                            json_word_text(result->pump[2])));
     if (result->trace.count) {
         json_t *trace = json_array();
         vec_each (states, &result->trace)
@@ -48,11 +48,11 @@ static void add_question_fields(Arena *arena, json_t *report, const LqResult *re
         json_object_set_new(report, "trace", trace);
     }
     if (result->question == LQ_COMPARE)
-        json_object_update_new(
-            report, json_pack("{ss so so so}", "relation", lq_relation_name(result->relation), "only_first",
-                              json_words(arena, &result->examples[0]), "only_second",
-                              json_words(arena, &result->examples[1]), "common",
-                              result->common ? json_word_text(arena, result->common) : json_null()));
+        json_object_update_new(report,
+                               json_pack("{ss so so so}", "relation", lq_relation_name(result->relation),
+                                         "only_first", json_words(&result->examples[0]), "only_second",
+                                         json_words(&result->examples[1]), "common",
+                                         result->common ? json_word_text(result->common) : json_null()));
 }
 
 static const char *result_as_json(Arena *arena, const LqResult *result, gboolean stats) {
@@ -61,8 +61,8 @@ static const char *result_as_json(Arena *arena, const LqResult *result, gboolean
     if (result->verified)
         json_object_set_new(report, "claim", json_text(lq_question_name(result->question)));
     else
-        json_object_set_new(report, "witness", json_witness(arena, result));
-    add_question_fields(arena, report, result);
+        json_object_set_new(report, "witness", json_witness(result));
+    add_question_fields(report, result);
     if (result->reason)
         json_object_set_new(report, "reason", json_text(result->reason));
     json_t *notes = json_strings(result->notes.items, result->notes.count);

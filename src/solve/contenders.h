@@ -12,7 +12,7 @@ typedef struct {
     unsigned pace_handicap, depth_handicap;
 } Method;
 
-#define MOST_METHODS 5
+#define MOST_METHODS 4
 
 /* Lists the methods for the goal, the most promising first, and returns how many there are. */
 size_t choose_methods(Goal goal, Algorithm algorithm, const Method *methods[MOST_METHODS]);

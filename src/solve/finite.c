@@ -60,7 +60,7 @@ static const char *count_words(Arena *arena, Lazy *dfa, const Classes *classes) 
         mpz_clear(words[*state]);
         mpz_init(words[*state]);
     }
-    return mpz_get_str(new_array(arena, char, mpz_sizeinbase(*total, 10) + 2), 10, *total);
+    return number_text(arena, *total);
 }
 
 /* Every state outside the acyclic part has a predecessor outside it, so walking back must come round. */

@@ -15,7 +15,6 @@ typedef struct {
     size_t start, end; /* in symbols */
 } MatchSpan;
 
-typedef VEC(const char *) Strings;
 typedef VEC(LqWord *) Words;
 
 /* Whatever a result points to is held by object.arena. */

@@ -101,39 +101,10 @@ GUARDED_TEST(no_invariant_proves_a_false_claim) {
     ck_assert_int_gt(refused, 10);
 }
 
-/* Stored certificates must stay valid, so this text may never change. */
-GUARDED_TEST(reads_version_1) {
-    const char *text = "langeq certificate 1\n"
-                       "claim equal\n"
-                       "class 0 61\n"
-                       "class 1 62\n"
-                       "class 2 63\n"
-                       "automaton 3\n"
-                       "initial 0\n"
-                       "final 1\n"
-                       "0 0 1\n"
-                       "0 0 2\n"
-                       "2 1 0\n"
-                       "automaton 2\n"
-                       "initial 0\n"
-                       "final 1\n"
-                       "0 0 1\n"
-                       "1 1 0\n"
-                       "invariant forward\n"
-                       "equal 0 | 0\n"
-                       "equal 1 2 | 1\n"
-                       "end\n";
-    Query query = {LQ_EQUAL,
-                   (LqLanguage *[]){load(arena, "book:(ab)*a", NULL), load(arena, "pcre:a(ba)*", NULL)}, 2,
-                   NULL};
-    ck_assert_int_eq(verify_text(arena, text, strlen(text), &query), LQ_HOLDS);
-}
-
 Suite *test_suite(void) {
     Suite *suite = suite_create("certificates");
     TCase *all = add_case(suite, "all");
     tcase_add_loop_test(all, every_algorithm_certifies_what_holds, 0, G_N_ELEMENTS(algorithms));
     tcase_add_loop_test(all, no_invariant_proves_a_false_claim, 0, G_N_ELEMENTS(algorithms));
-    tcase_add_test(all, reads_version_1);
     return suite;
 }

@@ -1,13 +1,16 @@
 """Extreme inputs and failing outputs end with a verdict, a clear error or `unknown`, and within the budget."""
 
+import gzip
 import os
 import random
 import resource
 import subprocess
+import tarfile
 import unittest
 import zipfile
 
 from cli import LANGEQ, ROOT, CliTest
+from homework import zipped
 
 DEEP = 200_000
 DIALECTS = ["book", "pcre", "python", "js", "java", "re2", "ere"]
@@ -119,6 +122,25 @@ class FixedLimits(LimitTest):
             inner = f"{level}.zip"
         self.ends("grade", "book:a", inner, statuses=[1], saying="limit of 3")
 
+    def test_the_entries_of_an_archive(self):
+        """The files before the limit are graded, but the class is not known to be right."""
+        first = tarfile.TarInfo("student-01.txt")
+        first.size = len("book:a")
+        litter = tarfile.TarInfo(".hidden").tobuf()
+        self.write("many.tar.gz", gzip.compress(first.tobuf() + b"book:a".ljust(512, b"\0") + litter * 200_000, 1))
+        self.ends("grade", "book:a", "many.tar.gz", statuses=[3], saying="(?s)correct.*limit of 200000 entries")
+
+    def test_the_unpacked_size_of_an_archive(self):
+        large = tarfile.TarInfo("student-01.fa")
+        for name, size, limit in [("large.tar", 3 << 30, 2048), ("class/large.tar", 300 << 20, 256)]:
+            large.size = size
+            self.write(name, large.tobuf() + bytes(1024))
+            self.ends("grade", "book:a", name.split("/")[0], statuses=[1], saying=f"limit of {limit} MiB")
+
+    def test_folders_within_folders(self):
+        self.write("class/" + "d/" * 70 + "student-01.txt", "book:a")
+        self.ends("grade", "book:a", "class", statuses=[1], saying="limit of 64")
+
 
 class OddFiles(LimitTest):
     def test_a_huge_state_number_is_only_a_name(self):
@@ -195,6 +217,20 @@ class Budgets(LimitTest):
         self.runs_out("empty", self.write("labels.dot", DOT.format("p", labels)))
         moves = "".join(f"p x{i} p\n" for i in range(900))
         self.runs_out("universal", self.write("classes.mata", f"@NFA-bits\n%Initial p\n%Final p\n{moves}"))
+
+    def test_large_entries_are_unpacked_within_the_limits_of_their_answers(self):
+        padded = "book:a" + "\n" * (1 << 20)
+        large = "book:a" + "\n" * (20 << 20)
+        inner = zipped({"answer.txt": padded})
+        files = {"s1/a.txt": large, "s2/a.txt": padded, "s3.zip": inner, "s4/a.txt": "book:a", "s5.zip": inner.ljust(20 << 20)}
+        report = self.json("grade", "book:a", self.write("class.zip", zipped(files)), "--max-memory", "8M", status=3)
+        self.assertEqual([row["verdict"] for row in report["submissions"]], ["unknown", "holds", "holds", "holds", "unknown"])
+        for row in report["submissions"][::4]:
+            self.assertIn("memory limit of 8 MiB", row["notes"][0])
+
+    def test_a_reference_with_a_huge_dfa(self):
+        reference = "book:(a+b)*a(a+b)^{16}"
+        self.ends("grade", reference, "book:a", statuses=[1], saying="no DFA within the limits", memory="2M")
 
     def test_endless_and_silent_input(self):
         self.ends("empty", "/dev/zero", statuses=[3], saying="memory limit", memory="8M")

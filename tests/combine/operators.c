@@ -1,6 +1,7 @@
 /* The operators against their definitions and their laws, on random languages. */
 #include "combine/operators.h"
 #include "construct/count.h"
+#include "construct/minimize.h"
 #include "lazy/combine.h"
 #include "solve/query.h"
 #include "support/support.h"
@@ -168,7 +169,7 @@ GUARDED_TEST(word_lists_are_minimal_and_counted) {
         Lazy *automaton = lazy_determinize(scratch, language_unfold(list, classes, scratch));
         if (round > 1)
             ck_assert_uint_eq(language_as_automaton(list)->state_count + 1,
-                              minimal_state_count(scratch, automaton));
+                              states_with_sink(lazy_minimize(scratch, automaton)));
         mpz_t *counts = count_words(scratch, automaton, classes, LONGEST);
         for (int length = 0; length <= LONGEST; length++)
             ck_assert_uint_eq(mpz_get_ui(counts[length]), by_length[length]);

@@ -46,14 +46,16 @@ typedef struct {
     GError *error;
 } Step;
 
-static void run_step(G_GNUC_UNUSED Arena *scratch, void *data) {
+static void run_step(Arena *scratch, void *data) {
     Step *step = data;
-    guarded(NULL, step->run, step->data, &step->error);
+    LqBudget *budget = arena_defer(scratch, (GDestroyNotify)lq_budget_unref,
+                                   lq_budget_new(current_budget(), 0, step_limits.bytes));
+    guarded(budget, step->run, step->data, &step->error);
 }
 
 gboolean step_succeeds(GuardedFunc run, void *data) {
     Step step = {run, data, NULL};
-    if (attempt(STEP_WORK, run_step, &step) && !step.error)
+    if (attempt(step_limits.work, run_step, &step) && !step.error)
         return TRUE;
     if (step.error)
         check_error(step.error);

@@ -11,6 +11,11 @@ static const Target *chosen_target(void) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
-    target_run(chosen_target(), bytes, length);
+    Bytes input = {(const char *)bytes, length};
+    target_run(chosen_target(), input);
+    /* The input decides whether and where it is interrupted too, so that a finding repeats. */
+    uint64_t hash = hash_bytes(bytes, length);
+    if (hash >> 62 == 0)
+        target_interrupt(chosen_target(), input, hash >> 61, (double)(hash >> 32 & 0xFFFF) / 0xFFFF);
     return 0;
 }

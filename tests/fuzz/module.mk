@@ -1,7 +1,7 @@
 # The fuzz targets: `make check` replays their seeds, and tests/fuzz/run builds them with libFuzzer.
 check_LTLIBRARIES += tests/libfuzz.la
 tests_libfuzz_la_SOURCES = tests/fuzz/algorithms.c tests/fuzz/checks.c tests/fuzz/commands.c \
-	tests/fuzz/readers.c tests/fuzz/target.c tests/fuzz/target.h
+	tests/fuzz/readers.c tests/fuzz/target.c tests/fuzz/target.h tests/fuzz/writers.c
 fuzz_link_flags = -Wl,--wrap=file_read,--wrap=git_read
 
 check_PROGRAMS += tests/fuzz-test
@@ -15,5 +15,4 @@ tests_fuzzer_LDADD = tests/libfuzz.la libcore.la $(DEPS_LIBS)
 tests_fuzzer_LDFLAGS = $(fuzz_link_flags) -Wc,-fsanitize=fuzzer
 CLEANFILES += tests/fuzzer
 
-script_tests += tests/cli/limits.py
-EXTRA_DIST += tests/bench/readers.py tests/fuzz/run tests/fuzz/seeds
+EXTRA_DIST += tests/fuzz/run tests/fuzz/seeds

@@ -32,6 +32,10 @@ static LqLanguage *read_part(const Input *input, size_t index, GuardedFunc read,
     return loading.language;
 }
 
+LqLanguage *read_file_part(const Input *input, size_t index) {
+    return read_part(input, index, read_file, input->options);
+}
+
 static void read_and_examine(const Input *input, GuardedFunc read) {
     LqLanguage *first = read_part(input, 0, read, input->options);
     if (!first)

@@ -1,14 +1,18 @@
-/* Runs the fuzz targets on their seeds, which include what fuzzing has found, whole and cut short. */
+/* Runs the fuzz targets on their seeds, which include what fuzzing has found, whole, cut short and
+ * interrupted. */
 #include "fuzz/target.h"
 #include "support/support.h"
 
 /* Under the sanitizers a question takes milliseconds, so a long seed is not cut at every byte. */
 #define MOST_CUTS 60
+#define INTERRUPTIONS 40
 
 static void replay(const Target *target, Bytes seed) {
-    target_run(target, seed.bytes, seed.length);
+    target_run(target, seed);
     for (size_t length = 0; length < seed.length; length += 1 + seed.length / MOST_CUTS)
-        target_run(target, seed.bytes, length);
+        target_run(target, (Bytes){seed.bytes, length});
+    for (int i = 0; i < 2 * INTERRUPTIONS; i++)
+        target_interrupt(target, seed, i % 2, (double)i / (2 * INTERRUPTIONS));
 }
 
 GUARDED_TEST(seeds_are_survived) {

@@ -1,10 +1,14 @@
 #include "fuzz/target.h"
 
+#include <math.h>
+
+#define SMALLEST_LIMIT 200
 #define MEMORY_BYTES ((size_t)256 << 20)
 #define SEPARATOR "\n====\n"
 
 const Target targets[] = {
     {"algorithms", fuzz_algorithms, NULL},
+    {"writers", fuzz_writers, NULL},
     {"detection", fuzz_file, NULL},
     {"mata", fuzz_file, "mata"},
     {"table", fuzz_file, "table"},
@@ -84,10 +88,22 @@ static void run_input(Arena *arena, void *data) {
     run->target->run(&input);
 }
 
-void target_run(const Target *target, const void *bytes, size_t length) {
+StepLimits step_limits;
+
+static void run_within(StepLimits limits, const Target *target, Bytes input) {
     g_autoptr(LqBudget) budget = lq_budget_new(NULL, 0, MEMORY_BYTES);
     g_autoptr(GError) error = NULL;
-    if (!guarded(budget, run_input, &(Run){target, {bytes, length}}, &error) &&
-        lq_error_verdict(error) != LQ_UNKNOWN)
+    step_limits = limits;
+    if (!guarded(budget, run_input, &(Run){target, input}, &error) && lq_error_verdict(error) != LQ_UNKNOWN)
         found_fault("%s", error->message);
+}
+
+void target_run(const Target *target, Bytes input) {
+    run_within((StepLimits){USUAL_WORK, 0}, target, input);
+}
+
+void target_interrupt(const Target *target, Bytes input, gboolean by_memory, double point) {
+    double amount = SMALLEST_LIMIT * pow((double)USUAL_WORK / SMALLEST_LIMIT, point);
+    run_within(by_memory ? (StepLimits){USUAL_WORK, (size_t)amount} : (StepLimits){(uint64_t)amount, 0},
+               target, input);
 }

@@ -10,8 +10,15 @@
 
 #define MOST_PARTS 3
 
-/* In units of spend(), for each step of a target. */
-#define STEP_WORK 100000
+/* What each step of a target may take. */
+typedef struct {
+    uint64_t work; /* in units of spend() */
+    size_t bytes;  /* 0: only the limit for the whole input */
+} StepLimits;
+
+#define USUAL_WORK 100000
+
+extern StepLimits step_limits;
 
 typedef struct {
     Arena *arena;
@@ -31,7 +38,10 @@ typedef struct {
 extern const Target targets[];
 extern const size_t target_count;
 
-void target_run(const Target *target, const void *bytes, size_t length);
+void target_run(const Target *target, Bytes input);
+/* The same with so little work, or memory, that steps are broken off somewhere inside. `point` is from 0
+ * to 1. */
+void target_interrupt(const Target *target, Bytes input, gboolean by_memory, double point);
 
 void fuzz_file(const Input *input);
 void fuzz_grammar(const Input *input);
@@ -41,6 +51,10 @@ void fuzz_assignment(const Input *input);
 void fuzz_certificate(const Input *input);
 void fuzz_download(const Input *input);
 void fuzz_algorithms(const Input *input);
+void fuzz_writers(const Input *input);
+
+/* NULL if it is refused. */
+LqLanguage *read_file_part(const Input *input, size_t index);
 
 /* The checks that the targets share. */
 
@@ -49,7 +63,7 @@ G_NORETURN void found_fault(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* It must not be that of a self-check, and its reports must be sound. */
 void check_error(const GError *error);
 
-/* Runs a step within STEP_WORK, and checks the error that it may end with. */
+/* Runs a step within the limits, and checks the error that it may end with. */
 gboolean step_succeeds(GuardedFunc step, void *data);
 
 /* Takes over a report, which must be safe for a terminal, or be JSON if the flags say so. */

@@ -1,0 +1,119 @@
+# The sources, folder by folder.
+
+pkginclude_HEADERS = include/langeq/budget.h include/langeq/certificate.h include/langeq/checks.h \
+	include/langeq/combine.h include/langeq/construct.h include/langeq/core.h include/langeq/grade.h \
+	include/langeq/grammar.h include/langeq/langeq.h include/langeq/language.h include/langeq/options.h \
+	include/langeq/problem.h include/langeq/query.h include/langeq/report.h include/langeq/word.h
+
+libcore_la_SOURCES = src/base/arena.c src/base/arena.h src/base/budget.c src/base/budget.h \
+	src/base/charset.c src/base/charset.h src/base/child.c src/base/child.h src/base/decode.c src/base/error.c \
+	src/base/error.h src/base/file.c src/base/guard.c src/base/guard.h src/base/intern.c src/base/intern.h \
+	src/base/kernels.c src/base/kernels.h src/base/limits.h src/base/markup.c src/base/markup.h \
+	src/base/names.c src/base/names.h src/base/numbers.c src/base/numbers.h src/base/pages.c src/base/pages.h \
+	src/base/parallel.c src/base/parallel.h src/base/shared_library.c src/base/shared_library.h \
+	src/base/sort.c src/base/sort.h src/base/source.c src/base/source.h src/base/text.c src/base/text.h
+
+libcore_la_SOURCES += src/automaton/automaton.c src/automaton/automaton.h src/automaton/bit_classes.c \
+	src/automaton/bit_classes.h src/automaton/builder.c src/automaton/classes.c src/automaton/classes.h \
+	src/automaton/diagram.c src/automaton/diagram.h src/automaton/label.c src/automaton/label.h \
+	src/automaton/label_text.c src/automaton/label_text.h src/automaton/language.c src/automaton/language.h \
+	src/automaton/lazy.c src/automaton/lazy.h src/automaton/options.c src/automaton/options.h \
+	src/automaton/run.c src/automaton/without_epsilon.c src/automaton/word.c src/automaton/word.h \
+	src/automaton/word_parse.c
+
+libcore_la_SOURCES += src/lazy/combine.h src/lazy/complement.c src/lazy/intersection.c src/lazy/power.c \
+	src/lazy/power.h src/lazy/quotient.c src/lazy/quotient.h src/lazy/reverse.c src/lazy/state_set.c \
+	src/lazy/state_set.h src/lazy/trim.c src/lazy/tuples.c src/lazy/tuples.h src/lazy/union.c
+
+libcore_la_SOURCES += src/solve/antichain.c src/solve/ask.c src/solve/congruence.c src/solve/contenders.c \
+	src/solve/contenders.h src/solve/decide.c src/solve/examples.c src/solve/finite.c src/solve/finite.h \
+	src/solve/goal.c src/solve/goal.h src/solve/guided.c src/solve/hopcroft_karp.c src/solve/inclusion.c \
+	src/solve/inclusion.h src/solve/pair_walk.h src/solve/paths.c src/solve/paths.h src/solve/product.c \
+	src/solve/query.h src/solve/race.c src/solve/race.h src/solve/result.c src/solve/search.c \
+	src/solve/search.h
+
+libcore_la_SOURCES += src/combine/homomorphism.c src/combine/horner.c src/combine/operators.c \
+	src/combine/operators.h src/combine/public.c src/combine/series.c src/combine/series.h \
+	src/combine/word_list.c
+
+libcore_la_SOURCES += src/regex/derive.c src/regex/derive.h src/regex/dialect/anchors.c \
+	src/regex/dialect/book.c src/regex/dialect/dialect.h src/regex/dialect/ere.c src/regex/dialect/java.c \
+	src/regex/dialect/java.h src/regex/dialect/java_lookbehind.c src/regex/dialect/java_sets.c \
+	src/regex/dialect/js.c src/regex/dialect/js.h src/regex/dialect/js_sets.c src/regex/dialect/parser.c \
+	src/regex/dialect/parser.h src/regex/dialect/pcre.c src/regex/dialect/python.c src/regex/dialect/re2.c \
+	src/regex/dialect/scanner.c src/regex/dialect/sets.c src/regex/match.c src/regex/notes.c \
+	src/regex/pattern.c src/regex/pattern.h src/regex/regex.c src/regex/regex.h src/regex/span.c \
+	src/regex/term.c src/regex/term.h src/regex/tree.c src/regex/tree.h src/regex/unfold.c src/regex/unicode.c \
+	src/regex/unicode.h
+
+libcore_la_SOURCES += src/construct/count.c src/construct/count.h src/construct/eliminate.c \
+	src/construct/eliminate.h src/construct/expression.c src/construct/expression.h src/construct/grid.c \
+	src/construct/grid.h src/construct/growth.c src/construct/growth.h src/construct/machine.c \
+	src/construct/machine.h src/construct/minimize.c src/construct/minimize.h src/construct/properties.c \
+	src/construct/properties.h src/construct/transform.c src/construct/transform.h src/construct/words.c \
+	src/construct/working.c src/construct/working.h
+
+libcore_la_SOURCES += src/write/dot.c src/write/edges.c src/write/edges.h src/write/escape.c \
+	src/write/escape.h src/write/jflap.c src/write/mata.c src/write/regex.c src/write/table.c \
+	src/write/write.c src/write/writers.h
+
+libcore_la_SOURCES += src/grammar/context.c src/grammar/context.h src/grammar/cost.h src/grammar/cover.c \
+	src/grammar/cover.h src/grammar/decide.c src/grammar/depth.c src/grammar/depth.h src/grammar/diff.c \
+	src/grammar/diff.h src/grammar/digraph.c src/grammar/digraph.h src/grammar/draft.c src/grammar/draft.h \
+	src/grammar/grammar.h src/grammar/inquiry.c src/grammar/inquiry.h src/grammar/lint.c src/grammar/lint.h \
+	src/grammar/lint_tokens.c src/grammar/model.c src/grammar/model.h src/grammar/network.c \
+	src/grammar/network.h src/grammar/ordered.c src/grammar/ordered.h src/grammar/parser.c \
+	src/grammar/parser.h src/grammar/proof.c src/grammar/proof.h src/grammar/pump.c src/grammar/pump.h \
+	src/grammar/reach.c src/grammar/reach.h src/grammar/read/abnf.c src/grammar/read/abnf.h \
+	src/grammar/read/abnf_layout.c src/grammar/read/antlr.c src/grammar/read/antlr.h \
+	src/grammar/read/antlr_rule.c src/grammar/read/ebnf.c src/grammar/read/ebnf.h src/grammar/read/ebnf_scan.c \
+	src/grammar/read/finish.c src/grammar/read/flex.c src/grammar/read/flex.h src/grammar/read/flex_pattern.c \
+	src/grammar/read/notation.c src/grammar/read/productions.c src/grammar/read/reader.c \
+	src/grammar/read/reader.h src/grammar/rule_language.c src/grammar/rule_language.h src/grammar/search.c \
+	src/grammar/search.h src/grammar/structure.c src/grammar/structure.h src/grammar/views.c
+
+libcore_la_SOURCES += src/format/att.c src/format/att.h src/format/ba.c src/format/ba.h src/format/dot.c \
+	src/format/dot.h src/format/dot_graph.c src/format/dot_graph.h src/format/drawing.c src/format/drawing.h \
+	src/format/edge_label.c src/format/edge_label.h src/format/fado.c src/format/fado.h src/format/feed.c \
+	src/format/feed.h src/format/fields.c src/format/fields.h src/format/format.c src/format/format.h \
+	src/format/grail.c src/format/grail.h src/format/jflap.c src/format/jflap.h src/format/jflap_automaton.c \
+	src/format/jflap_file.h src/format/jflap_text.c src/format/json_automata.c src/format/json_automata.h \
+	src/format/json_document.c src/format/json_document.h src/format/mata.c src/format/mata.h \
+	src/format/mata_formula.c src/format/mata_formula.h src/format/symbol_text.c src/format/symbol_text.h \
+	src/format/table.c src/format/table.h src/format/table_cells.c src/format/table_cells.h \
+	src/format/timbuk.c src/format/timbuk.h src/format/xml.c src/format/xml.h
+
+libcore_la_SOURCES += src/problem/check.c src/problem/checks.c src/problem/checks.h src/problem/claim.c \
+	src/problem/evaluate.c src/problem/evaluate.h src/problem/git.c src/problem/git.h \
+	src/problem/grammar_checks.c src/problem/operand.c src/problem/operand.h src/problem/scanner.c \
+	src/problem/scanner.h src/problem/syntax.c src/problem/syntax.h
+
+libcore_la_SOURCES += src/grade/archive.c src/grade/archive.h src/grade/assignment.c \
+	src/grade/assignment.h src/grade/collect.c src/grade/collect.h src/grade/compare.c src/grade/compare.h \
+	src/grade/constraints.c src/grade/constraints.h src/grade/credit.c src/grade/credit.h src/grade/exercise.c \
+	src/grade/exercise.h src/grade/grade.c src/grade/grades.c src/grade/grades.h src/grade/groups.c \
+	src/grade/groups.h src/grade/layout.c src/grade/layout.h src/grade/mark.c src/grade/mark.h \
+	src/grade/matching.c src/grade/matching.h src/grade/repair.c src/grade/repair.h src/grade/roster.c \
+	src/grade/roster.h src/grade/signature.c src/grade/signature.h src/grade/walk.c src/grade/walk.h
+
+libcore_la_SOURCES += src/certificate/certify.c src/certificate/check.c src/certificate/check.h \
+	src/certificate/claim.c src/certificate/claim.h src/certificate/verify.c
+
+libcore_la_SOURCES += src/report/checks.c src/report/checks.h src/report/checks_json.c \
+	src/report/checks_text.c src/report/constructions.c src/report/draw.c src/report/grades.c \
+	src/report/grades.h src/report/grades_csv.c src/report/grades_feedback.c src/report/grades_html.c \
+	src/report/grades_json.c src/report/grades_page.c src/report/grades_page.h src/report/grades_text.c \
+	src/report/json.c src/report/json.h src/report/picture.c src/report/picture.h src/report/result.c \
+	src/report/text.c src/report/text.h
+
+langeq_SOURCES = src/cli/certificates.c src/cli/checks.c src/cli/checks.h src/cli/command.c \
+	src/cli/command.h src/cli/constructions.c src/cli/convert.c src/cli/convert.h src/cli/grading.c \
+	src/cli/grammars.c src/cli/help.c src/cli/help.h src/cli/main.c src/cli/problems.c src/cli/questions.c \
+	src/cli/terminal.c src/cli/terminal.h
+
+BUILT_SOURCES = src/regex/unicode_tables.inc
+CLEANFILES += src/regex/unicode_tables.inc
+EXTRA_DIST += src/regex/unicode_tables.py
+src/regex/unicode_tables.inc: src/regex/unicode_tables.py
+	$(AM_V_GEN)$(MKDIR_P) src/regex && \
+	$(PYTHON) $(srcdir)/src/regex/unicode_tables.py '$(UNICODE_DATA)' >$@.new && mv $@.new $@
