@@ -111,6 +111,7 @@ static const Source *without_trailing_blanks(Arena *arena, const Source *source)
             end--;
         *end++ = *at ? *at : '\n';
     }
+    *end = '\0';
     return arena_copy(arena, &(Source){.name = source->name, .text = text, .length = (size_t)(end - text)},
                       sizeof *source);
 }

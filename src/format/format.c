@@ -18,8 +18,9 @@
 #include "regex/regex.h"
 
 #define FORMAT_NAMES \
-    "table, jflap, mata, dot, json, fado, grail, att, openfst, ba, timbuk, a regex dialect or a grammar " \
-    "notation"
+    "table, jflap, mata, dot, json, fado, grail, att, openfst, ba, timbuk, book, pcre, python, js, java, " \
+    "re2, " \
+    "ere, abnf, rfc, ebnf, w3c-ebnf, iso-ebnf, wirth-ebnf, bnf, antlr or flex"
 
 typedef struct {
     char name[8];

@@ -10,7 +10,7 @@
 #include "format/table_cells.h"
 #include <stdlib.h>
 
-#define INITIAL_HINT "put -> before the name of its row"
+#define INITIAL_HINT "start each row with its state's name, and put -> before that of the initial one"
 
 typedef struct {
     Arena *holder, *arena;

@@ -91,7 +91,7 @@ def read_options(section: str) -> list[Option]:
 def read_formats(program: str) -> list[str]:
     """They are too many for --help, but the refusal of another lists them."""
     refusal = subprocess.run([program, "empty", "--format=?", "-"], input="a", capture_output=True, encoding="utf-8")
-    return re.findall(r"(?:choose|,) ([\w-]+)(?=,)", refusal.stderr)
+    return re.findall(r"(?:choose|,| or) ([\w-]+)", refusal.stderr)
 
 
 def read_command(program: str, usage: str, summary: str) -> Command:

@@ -26,7 +26,7 @@ class Certificates(CliTest):
         self.assertIn("other operands", self.langeq("verify", "proof", "book:a", "book:a", status=1).stdout)
         lines = (self.folder / "proof").read_text().splitlines(keepends=True)
         self.assertIn("no row covers", self.langeq("verify", self.write("gap", "".join(lines[:-2] + lines[-1:])), *operands, status=1).stdout)
-        self.langeq("verify", self.write("mailed", "".join(lines).replace("\n", " \r\n") + "\r\n"), *operands)
+        self.langeq("verify", self.write("mailed", "".join(lines).replace("\n", " \r\n") + "    \r\n"), *operands)
         self.assertIn("cut short", self.langeq("verify", self.write("cut", "".join(lines[:-1])), *operands, status=2).stderr)
         self.langeq("equal", "--certificate", "none", "book:a", "book:b", status=1)
         self.assertFalse((self.folder / "none").exists())

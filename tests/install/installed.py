@@ -171,6 +171,7 @@ class Completion:
         ("equal --labels i", "ntended "),
         ("equal --algorithm hop", "croft-karp "),
         ("equal --format jfl", "ap "),
+        ("equal --format fle", "x "),
         ("equal --color n", "ever "),
         ("accepts --tra", "ce "),
         ("equal --tra", ""),
