@@ -23,7 +23,7 @@ tests_searches_test_SOURCES = tests/solve/searches.c
 tests_table_test_SOURCES = tests/format/table.c tests/format/cases.h
 tests_writers_test_SOURCES = tests/write/writers.c
 
-script_tests = tests/cli/certificates.py \
+script_tests = tests/cli/certificates.py tests/cli/recipes.py \
 	tests/cli/constructions.py tests/cli/docs.py tests/cli/formats.py tests/cli/grade.py \
 	tests/cli/grade_reports.py tests/cli/grammars.py tests/cli/layers.py tests/cli/lexers.py \
 	tests/cli/limits.py tests/cli/problems.py tests/cli/questions.py tests/regex/differential.py

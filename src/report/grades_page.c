@@ -44,6 +44,7 @@ struct Gallery {
     Names graphs;      /* in DOT */
     U32Vec batches;    /* the first graph of each, and then their number */
     const char **svgs; /* for each graph; NULL if it could not be drawn */
+    double seconds;    /* for one run of dot */
     Arena *arena;
 };
 
@@ -96,7 +97,7 @@ static void lay_out(Arena *scratch, void *data) {
 
 static void lay_out_within_limit(Arena *scratch, Gallery *gallery, uint32_t first, uint32_t end) {
     LqBudget *budget = arena_defer(scratch, (GDestroyNotify)lq_budget_unref,
-                                   lq_budget_new(current_budget(), LAYOUT_SECONDS, 0));
+                                   lq_budget_new(current_budget(), gallery->seconds, 0));
     GError *error = NULL;
     if (guarded(budget, lay_out, &(Layout){gallery, first, end}, &error))
         return;
@@ -121,6 +122,7 @@ static void free_svgs(void *data) {
 
 Gallery *gallery_new(Arena *arena, const LqGrades *grades) {
     Gallery *gallery = new_struct(arena, Gallery);
+    gallery->seconds = MIN(grades->seconds, LAYOUT_SECONDS);
     gallery->arena = gallery->markings.arena = gallery->graphs.arena = arena;
     vec_each (student, &grades->students)
         vec_each (answer, &(*student)->answers)

@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Minimisation and word lists against foma and OpenFst (Debian: foma-bin, libfst-tools, wamerican-insane).
 
 langeq reads text and writes the whole result as text. The peers are spared some of that: foma writes nothing, and
