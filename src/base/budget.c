@@ -20,6 +20,7 @@ struct LqBudget {
     LqBudget *parent;
     double start, seconds;
     atomic_size_t limit; /* 0: none of its own, or not yet looked up */
+    atomic_int knows_system;
     atomic_size_t used;
     atomic_int cancelled;
     _Atomic uint64_t states, depth;
@@ -88,6 +89,19 @@ static size_t most_of_available_memory(void) {
     return MIN(MIN(physical, available), MIN(container, old_container)) / 5 * 4;
 }
 
+/* At these limits of the process, GLib and GMP would abort. They count unused addresses too, hence the
+ * margin. */
+static size_t most_of_address_space(size_t used) {
+    struct rlimit space, data;
+    if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0 ||
+        MIN(space.rlim_cur, data.rlim_cur) == RLIM_INFINITY)
+        return SIZE_MAX;
+    size_t cap = MIN(space.rlim_cur, data.rlim_cur),
+           mapped = system_figure("/proc/self/status", "VmSize:", 1024);
+    size_t overhead = mapped != SIZE_MAX && mapped > used ? mapped - used : 0;
+    return (cap - MIN(overhead, cap / 2)) / 5 * 3;
+}
+
 /* getrusage() also counts what the parent process had, so it is the second choice. */
 size_t peak_memory(void) {
     size_t bytes = system_figure("/proc/self/status", "VmHWM:", 1024);
@@ -109,8 +123,12 @@ static void refund_until(LqBudget *budget, const LqBudget *last, size_t bytes) {
 GError *budget_charge(LqBudget *budget, size_t bytes) {
     for (LqBudget *payer = budget; payer; payer = payer->parent) {
         size_t used = atomic_fetch_add(&payer->used, bytes) + bytes;
-        if (!payer->limit && !payer->parent && used > SURELY_AVAILABLE)
-            payer->limit = most_of_available_memory();
+        if (!payer->parent && used > SURELY_AVAILABLE && !payer->knows_system) {
+            size_t wanted = payer->limit ? payer->limit : most_of_available_memory(),
+                   possible = most_of_address_space(used - bytes);
+            payer->limit = MIN(wanted, possible);
+            payer->knows_system = TRUE;
+        }
         if (payer->limit && used > payer->limit) {
             refund_until(budget, payer->parent, bytes);
             return error_new(LQ_ERROR_MEMORY, "the memory limit of %.6g MiB was reached",

@@ -19,6 +19,12 @@
 /* Of a number such as 2^100 in a problem file. */
 #define LIMIT_POWER_DIGITS 1000000u
 
+/* Of divisible(). */
+#define LIMIT_BASE 65536u
+
+/* In symbols, for rules that nest. */
+#define LIMIT_NESTED_WITNESS ((size_t)1 << 24)
+
 /* Every object of a graph has a slot for each attribute that any has, and Graphviz knows fewer than this. */
 #define LIMIT_DOT_ATTRIBUTES 200u
 
@@ -28,6 +34,7 @@
 
 /* What convert, draw, words and info make. */
 #define LIMIT_WRITTEN_REGEX 10000000u
+#define LIMIT_BOOK_CHOICES 1000u
 #define LIMIT_DRAWN_STATES 1000u
 #define LIMIT_LISTED_BITS 16u
 #define LIMIT_COUNTED_SUBSETS (1u << 22)

@@ -1,9 +1,9 @@
 /* Divisibility by Horner's scheme: a state is the remainder of the digits so far. */
+#include "base/limits.h"
 #include "combine/operators.h"
 
 #include <inttypes.h>
 
-#define LARGEST_BASE 65536u
 #define LARGEST_LETTER_BASE 36u
 
 typedef struct {
@@ -57,8 +57,8 @@ static Lazy *unfold(const LqLanguage *language, const Classes *classes, Arena *a
 
 LqLanguage *language_divisible(Arena *holder, uint64_t modulus, uint32_t base) {
     static const LanguageOps ops = {.classify = classify, .unfold = unfold};
-    if (base < 2 || base > LARGEST_BASE)
-        fail(LQ_ERROR_USAGE, "the base must be between 2 and %u", LARGEST_BASE);
+    if (base < 2 || base > LIMIT_BASE)
+        fail(LQ_ERROR_USAGE, "the base must be between 2 and %u", LIMIT_BASE);
     if (!modulus || modulus > UINT64_MAX / base)
         fail(LQ_ERROR_USAGE, "in this base the modulus must be between 1 and %" PRIu64, UINT64_MAX / base);
     Divisibility *self = language_new(holder, &ops, sizeof *self);

@@ -40,7 +40,8 @@ static void keep_arrows(Arena *arena, DotGraph *graph) {
         if (!back)
             vec_push(arena, &arrows.edges, *edge);
         if (back || strcmp(edge->direction, "both") == 0)
-            vec_push(arena, &arrows.edges, (DotEdge){edge->head, edge->tail, edge->label, "", ""});
+            vec_push(arena, &arrows.edges,
+                     (DotEdge){edge->head, edge->tail, edge->label, "", "", edge->label_at});
     }
     *graph = arrows;
 }
@@ -91,7 +92,7 @@ LqLanguage *dot_read(Arena *holder, const Source *source, const LqOptions *optio
         State from = roles[edge->tail].state, to = roles[edge->head].state;
         g_assert(drawing.states.items || (from == NO_ID && to == NO_ID));
         if (from != NO_ID && to != NO_ID)
-            vec_push(arena, &drawing.edges, (DrawnEdge){from, to, edge->label, NULL});
+            vec_push(arena, &drawing.edges, (DrawnEdge){from, to, edge->label, edge->label_at});
         else if (to != NO_ID)
             drawing.states.items[to].initial = TRUE;
         else if (from != NO_ID)

@@ -32,6 +32,8 @@ typedef struct {
     Arena *arena;
     const Source *source;
     size_t attribute_count;
+    Interner values;      /* of attributes, as they are written */
+    Strings value_places; /* where each stands first */
     Feed feed;
     Agraph_t *graph;
     char message[256];
@@ -76,10 +78,18 @@ static const char *after_token(const Source *source, const char *start) {
     return at;
 }
 
+/* cgraph keeps no places, so a label's is found by its text. */
+static void note_value(Parse *parse, Field token) {
+    size_t quoted = *token.at == '"' || *token.at == '<';
+    if (intern(&parse->values, token.at + quoted, token.length - 2 * quoted) == parse->value_places.count)
+        vec_push(parse->arena, &parse->value_places, token.at + quoted);
+}
+
 /* cgraph carries an open string or unread text over into the next file, and has no limits of its own. So the
- * text must end with its one graph. Returns the number of distinct attributes. */
-static size_t check_outline(Arena *arena, const Source *source) {
-    Interner attributes = {.arena = arena};
+ * text must end with its one graph. */
+static void survey_outline(Parse *parse) {
+    const Source *source = parse->source;
+    Interner attributes = {.arena = parse->arena};
     Field previous = field_of("");
     size_t depth = 0;
     for (const char *at = dot_after_filler(source->text); *at; at = dot_after_filler(field_end(previous))) {
@@ -91,9 +101,13 @@ static size_t check_outline(Arena *arena, const Source *source) {
             at = dot_after_filler(at + 1);
             if (*at)
                 fail_at(source, at, "give each automaton a file of its own", "the graph ends before this");
-            return attributes.keys.count;
+            parse->attribute_count = attributes.keys.count;
+            return;
         }
+        gboolean is_value = field_is(previous, "=");
         previous = field_between(at, after_token(source, at));
+        if (is_value)
+            note_value(parse, previous);
     }
     fail_at(source, field_end(previous), "is the file cut short?", "the graph lacks its closing brace");
 }
@@ -176,6 +190,12 @@ static const char *label(const Parse *parse, void *object, const char *name) {
     return value && *value ? shown_text(parse->arena, value, parse->cgraph.aghtmlstr(value)) : "";
 }
 
+static const char *label_place(const Parse *parse, void *object, const char *name) {
+    const char *value = parse->cgraph.agget(object, (char *)name);
+    uint32_t id = value && *value ? intern_find(&parse->values, value, strlen(value)) : NO_ID;
+    return id < parse->value_places.count ? parse->value_places.items[id] : NULL;
+}
+
 static void copy_graph(Parse *parse) {
     Agraph_t *graph = parse->graph;
     Arena *arena = parse->arena;
@@ -197,7 +217,8 @@ static void copy_graph(Parse *parse) {
             vec_push(arena, &parse->result.edges,
                      (DotEdge){index.items[AGSEQ(node)], index.items[AGSEQ(edge->node)],
                                *text ? text : label(parse, edge, "xlabel"), attribute(parse, edge, "style"),
-                               attribute(parse, edge, "dir")});
+                               attribute(parse, edge, "dir"),
+                               label_place(parse, edge, *text ? "label" : "xlabel")});
             spend(WORK_PER_OBJECT);
         }
 }
@@ -273,7 +294,8 @@ static void reset_parser(Parse *parse) {
 }
 
 DotGraph dot_graph_parse(Arena *arena, const Source *source) {
-    Parse parse = {.arena = arena, .source = source, .attribute_count = check_outline(arena, source)};
+    Parse parse = {.arena = arena, .source = source, .values.arena = arena};
+    survey_outline(&parse);
     parse.feed = (Feed){arena, source->text, source->text + source->length, MEMORY_PER_BYTE, NULL};
     load_cgraph(&parse);
     GError *error = NULL;

@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
     uint32_t tail, head;
     const char *label, *style, *direction;
+    const char *label_at; /* where the source has that text first, or NULL */
 } DotEdge;
 
 typedef struct {

@@ -20,6 +20,9 @@ JsonDocument json_document_parse(Arena *arena, const Source *source) {
     json_t *root = json_load_callback(read_piece, &feed, JSON_REJECT_DUPLICATES, &error);
     arena_defer(arena, release, root);
     feed_check(&feed);
+    /* Jansson gives no message if an allocation fails. */
+    if (!root && (!*error.text || json_error_code(&error) == json_error_out_of_memory))
+        fail(LQ_ERROR_MEMORY, "the system has no more memory");
     const Source *plain = root ? source : source_with_plain_spaces(arena, source);
     if (plain != source)
         return json_document_parse(arena, plain);

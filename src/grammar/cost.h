@@ -7,9 +7,8 @@
 typedef uint64_t Cost;
 
 #define NO_WORD UINT64_MAX
-/* Costs saturate here. They are exact for words up to LONGEST_WITNESS symbols. */
+/* Costs saturate here. They are exact for words up to LIMIT_NESTED_WITNESS symbols. */
 #define COST_CEILING ((Cost)1 << 62)
-#define LONGEST_WITNESS ((size_t)1 << 24)
 
 static inline Cost class_cost(uint32_t id) {
     return (Cost)1 << 32 | MIN(id, 255);

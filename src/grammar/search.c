@@ -1,4 +1,5 @@
 #include "grammar/search.h"
+#include "base/limits.h"
 
 /* A box has been read from the start of `visit` to `node`, and the automaton is in `state`; NO_STATE means
  * that it has no move left. */
@@ -161,7 +162,7 @@ static gboolean is_goal(const Searcher *searcher, Position position) {
 
 static U32Vec spell(Arena *holder, const Searcher *searcher, uint32_t goal) {
     size_t length = cost_length(searcher->items.items[goal].cost);
-    if (length >= LONGEST_WITNESS)
+    if (length >= LIMIT_NESTED_WITNESS)
         fail(LQ_ERROR_UNDECIDED, "the shortest witness is too long to show: it has at least %zu symbols",
              length);
     U32Vec word = {new_array(holder, uint32_t, length), length, length}, pending = {0};

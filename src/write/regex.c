@@ -1,11 +1,11 @@
 /* Regular expressions as a textbook and as PCRE write them. */
+#include "base/limits.h"
 #include "construct/eliminate.h"
 #include "write/edges.h"
 #include "write/writers.h"
 
 #define FIRST_SURROGATE 0xD800
 #define LAST_SURROGATE 0xDFFF
-#define MOST_BOOK_CHOICES 1000
 #define SHORTEST_COUNTED_RUN 6 /* in bytes, when spelled out */
 #define LARGEST_PCRE_COUNT 65535
 
@@ -71,7 +71,7 @@ static void add_pcre_set(Writer *writer, CharSet chars) {
 
 static void add_book_set(Writer *writer, const Edge *set, Binding binding) {
     size_t count = charset_size(set->chars) + set->others.count, written = 0;
-    if (count > MOST_BOOK_CHOICES)
+    if (count > LIMIT_BOOK_CHOICES)
         fail(LQ_ERROR_UNSUPPORTED,
              "a textbook regex would have to list %zu symbols; narrow them with --alphabet, or write pcre",
              count);

@@ -232,6 +232,20 @@ class Budgets(LimitTest):
         reference = "book:(a+b)*a(a+b)^{16}"
         self.ends("grade", reference, "book:a", statuses=[1], saying="no DFA within the limits", memory="2M")
 
+    @unittest.skipIf("-fsanitize" in os.environ.get("CFLAGS", ""), "the sanitizers reserve more addresses than the cap")
+    def test_a_cap_on_the_address_space(self):
+        """GMP and GLib abort if the system refuses them memory."""
+        lets = self.write("p.lq", "".join(f'let l{i} = "a"\n' for i in range(100_000)) + "assert empty(none)")
+        for arguments in [["words", "--sample", "1", "--length", "1000000", "book:(a+b)*"], ["check", lets, "--max-memory", "4G"]]:
+            done = subprocess.run(
+                [LANGEQ, *arguments],
+                cwd=self.folder,
+                capture_output=True,
+                encoding="utf-8",
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (150 << 20, 150 << 20)),
+            )
+            self.assertEqual(done.returncode, 3, done.stderr[:500])
+
     def test_endless_and_silent_input(self):
         self.ends("empty", "/dev/zero", statuses=[3], saying="memory limit", memory="8M")
         os.mkfifo(self.folder / "pipe")

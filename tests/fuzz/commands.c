@@ -61,14 +61,22 @@ static void grade_answers(G_GNUC_UNUSED Arena *scratch, void *grades) {
     *(LqGrades **)grades = held(result, error);
 }
 
+/* The reports share the budget of the grading, which may be spent. */
+static void check_grades(const LqGrades *grades, LqGradesFormat format, LqReportFlags flags) {
+    g_autoptr(GError) error = NULL;
+    char *report = lq_report_grades(grades, format, flags, &error);
+    if (report || lq_error_verdict(error) != LQ_UNKNOWN)
+        check_report(report, flags);
+}
+
 void fuzz_assignment(const Input *input) {
     LqGrades *grades = NULL;
     files = input;
     if (!step_succeeds(grade_answers, &grades))
         return;
     for (LqReportFlags flags = LQ_REPORT_PLAIN; flags <= LQ_REPORT_JSON; flags++)
-        check_report(lq_report_grades(grades, LQ_GRADES_PLAIN, flags, NULL), flags);
-    check_report(lq_report_grades(grades, LQ_GRADES_GRADESCOPE, LQ_REPORT_PLAIN, NULL), LQ_REPORT_JSON);
+        check_grades(grades, LQ_GRADES_PLAIN, flags);
+    check_grades(grades, LQ_GRADES_GRADESCOPE, LQ_REPORT_JSON);
 }
 
 static void verify_and_decide(Arena *scratch, G_GNUC_UNUSED void *data) {
