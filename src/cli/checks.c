@@ -15,7 +15,7 @@ static gboolean print(const Invocation *invocation, const LqChecks *checks, LqCh
 
 static gboolean write_junit(const LqChecks *checks, GError **error) {
     g_autofree char *report = lq_report_checks(checks, LQ_CHECKS_JUNIT, LQ_REPORT_PLAIN, error);
-    return report && lq_write_file(check_outputs.junit, report, strlen(report), error);
+    return report && cli_write_file(check_outputs.junit, report, strlen(report), error);
 }
 
 /* Errors reach standard error even when the report is not for people, or not printed at all. */

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+static gboolean output_is_taken;
+
 static void print_report(FILE *stream, const Invocation *invocation, const GError *error,
                          LqReportFlags flags) {
     g_autofree char *report =
@@ -36,8 +38,17 @@ int cli_usage_error(const Invocation *invocation, const char *format, ...) {
 
 void cli_write(const Invocation *invocation, const char *bytes, size_t length) {
     progress_clear();
-    if (!invocation->quiet)
+    if (!invocation->quiet && !output_is_taken)
         fwrite(bytes, 1, length, stdout);
+}
+
+gboolean cli_write_file(const char *path, const char *bytes, size_t length, GError **error) {
+    if (strcmp(path, "-") != 0)
+        return lq_write_file(path, bytes, length, error);
+    progress_clear();
+    output_is_taken = TRUE;
+    fwrite(bytes, 1, length, stdout);
+    return TRUE;
 }
 
 void cli_print(const Invocation *invocation, const char *text) {

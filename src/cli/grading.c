@@ -37,20 +37,11 @@ static gboolean write_files(const LqGrades *grades, GError **error) {
         g_autofree char *report =
             paths[format] ? lq_report_grades(grades, format, LQ_REPORT_PLAIN, first) : NULL;
         if (report)
-            lq_write_file(strcmp(paths[format], "-") ? paths[format] : "/dev/stdout", report, strlen(report),
-                          first);
+            cli_write_file(paths[format], report, strlen(report), first);
     }
     if (given.feedback)
         lq_write_feedback(grades, given.feedback, *error ? NULL : error);
     return !*error;
-}
-
-static gboolean takes_standard_output(void) {
-    const char *paths[] = {given.csv, given.gradebook, given.gradescope, given.html};
-    for (size_t i = 0; i < G_N_ELEMENTS(paths); i++)
-        if (!g_strcmp0(paths[i], "-"))
-            return TRUE;
-    return FALSE;
 }
 
 static int run_grade(const Invocation *invocation) {
@@ -61,7 +52,7 @@ static int run_grade(const Invocation *invocation) {
                  invocation->timeout, invocation->max_memory, invocation->options, &error);
     if (!grades || !write_files(grades, &error))
         return cli_fail(invocation, error);
-    if (!invocation->quiet && !takes_standard_output()) {
+    if (!invocation->quiet) {
         g_autofree char *report = lq_report_grades(grades, LQ_GRADES_PLAIN, invocation->flags, &error);
         if (!report)
             return cli_fail(invocation, error);

@@ -13,8 +13,8 @@ static gboolean write_certificate(LqQuestion question, const GPtrArray *operands
         lq_certify(question, (LqLanguage **)operands->pdata, operands->len, options, error);
     if (!certificate)
         g_prefix_error(error, "the claim holds, but there is no certificate: ");
-    return certificate && lq_write_file(certificate_path, g_bytes_get_data(certificate, NULL),
-                                        g_bytes_get_size(certificate), error);
+    return certificate && cli_write_file(certificate_path, g_bytes_get_data(certificate, NULL),
+                                         g_bytes_get_size(certificate), error);
 }
 
 static int run_claim(const Invocation *invocation) {

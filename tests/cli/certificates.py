@@ -31,6 +31,10 @@ class Certificates(CliTest):
         self.langeq("equal", "--certificate", "none", "book:a", "book:b", status=1)
         self.assertFalse((self.folder / "none").exists())
 
+    def test_through_a_pipe(self):
+        proof = self.langeq("subset", "--certificate", "-", "book:a", "book:a*").stdout
+        self.langeq("verify", "-", "book:a", "book:a*", stdin=proof)
+
     def test_stored_certificates_still_verify(self):
         self.assertEqual(sorted(CLAIMS), sorted(path.stem for path in STORED.glob("*.txt")))
         for name, arguments in CLAIMS.items():
