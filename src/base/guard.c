@@ -87,6 +87,7 @@ gboolean work_is_limited(void) {
 
 gboolean attempt(uint64_t work, GuardedFunc body, void *data) {
     GError *failure = NULL;
+    guard_refuel();
     if (guarded_within(work, body, data, &failure))
         return TRUE;
     if (lq_error_verdict(failure) != LQ_UNKNOWN)

@@ -20,7 +20,8 @@ gboolean guarded_within(uint64_t work, GuardedFunc body, void *data, GError **er
 gboolean work_is_limited(void);
 
 /* Runs optional work for at most `work` units of spend(), which is reproducible where a time limit is not.
- * Returns FALSE if any limit ended it, and passes other failures on. */
+ * Returns FALSE if any limit ended it, and passes other failures on. If the time is up before it begins, the
+ * caller fails, or else a loop of attempts would swallow every poll. */
 gboolean attempt(uint64_t work, GuardedFunc body, void *data);
 
 G_NORETURN void fail(LqErrorCode code, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -97,28 +97,28 @@ typedef struct {
     Arena *arena;
     Inquiry *inquiries;
     size_t count;
-    const Inquiry *found;
 } Inquiring;
 
 static void run_inquiries(G_GNUC_UNUSED Arena *scratch, void *data) {
-    Inquiring *work = data;
-    work->found = inquire(work->arena, work->inquiries, work->count, SEARCH_EFFORT);
+    const Inquiring *work = data;
+    inquire(work->arena, work->inquiries, work->count, SEARCH_EFFORT);
 }
 
 static void answer(const Deciding *deciding, Inquiry *inquiries, size_t count) {
     LqResult *result = deciding->result;
-    Inquiring work = {deciding->arena, inquiries, count, NULL};
+    Inquiring work = {deciding->arena, inquiries, count};
     GError *error = NULL;
     guarded(NULL, run_inquiries, &work, &error);
     size_t checked = SIZE_MAX;
     for (size_t i = 0; i < count; i++)
         if (inquiries[i].verdict != LQ_HOLDS)
             checked = MIN(checked, inquiries[i].checked);
-    if (error) {
+    const Inquiry *found = cheapest_inquiry(inquiries, count);
+    if (error && !(found && lq_error_verdict(error) == LQ_UNKNOWN)) {
         result->stats.depth = checked == SIZE_MAX ? 0 : checked;
         fail_with(error);
     }
-    const Inquiry *found = work.found;
+    g_clear_error(&error);
     result->verdict = found ? LQ_FAILS : checked == SIZE_MAX ? LQ_HOLDS : LQ_UNKNOWN;
     if (found) {
         result->witness = spell(deciding, &found->word);

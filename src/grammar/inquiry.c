@@ -182,7 +182,7 @@ static void approximate(Arena *arena, Inquiry *inquiry, uint64_t effort) {
     }
 }
 
-static const Inquiry *cheapest(const Inquiry *inquiries, size_t count) {
+const Inquiry *cheapest_inquiry(const Inquiry *inquiries, size_t count) {
     const Inquiry *best = NULL;
     for (const Inquiry *inquiry = inquiries; inquiry < inquiries + count; inquiry++)
         if (inquiry->verdict == LQ_FAILS && (!best || inquiry->cost < best->cost))
@@ -192,18 +192,17 @@ static const Inquiry *cheapest(const Inquiry *inquiries, size_t count) {
 
 static void search_all(Arena *arena, Inquiry *inquiries, size_t count, uint64_t effort) {
     for (Inquiry *inquiry = inquiries; inquiry < inquiries + count; inquiry++) {
-        const Inquiry *best = cheapest(inquiries, count);
+        const Inquiry *best = cheapest_inquiry(inquiries, count);
         if (inquiry->verdict != LQ_HOLDS && (!best || inquiry->checked < best->word.count))
             search_exactly(arena, inquiry, best ? best->cost : NO_WORD,
                            best && inquiry->insists ? NO_WORD / 4 : effort);
     }
 }
 
-const Inquiry *inquire(Arena *arena, Inquiry *inquiries, size_t count, uint64_t effort) {
+void inquire(Arena *arena, Inquiry *inquiries, size_t count, uint64_t effort) {
     search_all(arena, inquiries, count, effort / GLANCES_PER_EFFORT);
     for (Inquiry *inquiry = inquiries; inquiry < inquiries + count; inquiry++)
-        if (inquiry->verdict == LQ_UNKNOWN && !cheapest(inquiries, count))
+        if (inquiry->verdict == LQ_UNKNOWN && !cheapest_inquiry(inquiries, count))
             approximate(arena, inquiry, effort / GLANCES_PER_EFFORT);
     search_all(arena, inquiries, count, effort / count);
-    return cheapest(inquiries, count);
 }

@@ -24,5 +24,7 @@ typedef struct {
     size_t checked; /* no shorter word exists */
 } Inquiry;
 
-/* Answers inquiries of which only the cheapest word matters, and returns the one that has it, or NULL. */
-const Inquiry *inquire(Arena *arena, Inquiry *inquiries, size_t count, uint64_t effort);
+/* Answers inquiries of which only the cheapest word matters. */
+void inquire(Arena *arena, Inquiry *inquiries, size_t count, uint64_t effort);
+/* The one that has that word, or NULL. */
+const Inquiry *cheapest_inquiry(const Inquiry *inquiries, size_t count);

@@ -243,6 +243,7 @@ Findings grammar_lint(Arena *arena, const Grammar *grammar) {
             check_rule(&linter, i, identities);
     check_usage(&linter);
     lint_tokens(&linter);
+    guard_refuel(); /* a search that ran out of time may have missed a finding */
 
     Findings *found = &linter.found;
     if (found->findings.count)

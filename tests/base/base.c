@@ -124,6 +124,27 @@ GUARDED_TEST(a_work_limit_always_ends_the_same_step) {
     ck_assert_int_eq(steps, 100000);
 }
 
+static void cancel_and_spend(G_GNUC_UNUSED Arena *scratch, void *begun) {
+    ++*(int *)begun;
+    lq_budget_cancel(current_budget());
+    spend(1000000);
+}
+
+static void attempt_often(G_GNUC_UNUSED Arena *scratch, void *begun) {
+    for (int i = 0; i < 100; i++)
+        attempt(2000000, cancel_and_spend, begun);
+}
+
+START_TEST(a_spent_budget_ends_a_loop_of_attempts) {
+    g_autoptr(LqBudget) budget = lq_budget_new(NULL, 0, 0);
+    g_autoptr(GError) error = NULL;
+    int begun = 0;
+    ck_assert(!guarded(budget, attempt_often, &begun, &error));
+    ck_assert_int_eq(error->code, LQ_ERROR_CANCELLED);
+    ck_assert_int_eq(begun, 1);
+}
+END_TEST
+
 static void fail_from_the_fifth(G_GNUC_UNUSED Arena *scratch, size_t index, G_GNUC_UNUSED void *data) {
     if (index >= 5)
         fail(LQ_ERROR_INPUT, "task %zu", index);
@@ -148,6 +169,7 @@ Suite *test_suite(void) {
     tcase_add_test(all, tables_number_keys_by_first_appearance);
     tcase_add_test(all, recycled_memory_is_zeroed_and_vectors_keep_their_items);
     tcase_add_loop_test(all, a_work_limit_always_ends_the_same_step, 0, 3);
+    tcase_add_test(all, a_spent_budget_ends_a_loop_of_attempts);
     tcase_add_test(add_case(suite, "threads"), the_first_failed_task_is_reported);
     return suite;
 }
