@@ -83,7 +83,7 @@ static void add_decoded(Text *text, gunichar character, gunichar *previous) {
 }
 
 static Source source_of(const char *name, Text *text) {
-    return (Source){name, text_string(text), text->bytes.count, NULL};
+    return (Source){.name = name, .text = text_string(text), .length = text->bytes.count};
 }
 
 /* Fails at the end of what has been decoded. */
@@ -120,7 +120,7 @@ static Source decode_wide(Arena *arena, const char *name, Bytes content, Encodin
 
 static Source with_line_feeds(Arena *arena, const char *name, Bytes content) {
     if (!memchr(content.bytes, '\r', content.length))
-        return (Source){name, content.bytes, content.length, NULL};
+        return (Source){.name = name, .text = content.bytes, .length = content.length};
     char *text = new_array(arena, char, content.length + 1), *out = text;
     for (const char *at = content.bytes, *end = at + content.length; at < end; at++) {
         size_t length = (size_t)(strchrnul(at, '\r') - at);
@@ -130,7 +130,7 @@ static Source with_line_feeds(Arena *arena, const char *name, Bytes content) {
             *out++ = '\n';
         spend(4 + length / 8);
     }
-    return (Source){name, text, (size_t)(out - text), NULL};
+    return (Source){.name = name, .text = text, .length = (size_t)(out - text)};
 }
 
 /* The encoding that an XML declaration names, unless that is one of Unicode's. */
@@ -181,7 +181,7 @@ static Source decode(Arena *arena, const char *name, Bytes content) {
         !memchr(content.bytes, 0, content.length))
         content = (Bytes){arena_strndup(arena, content.bytes, content.length - 1), content.length - 1};
     if (is_plain_ascii(content))
-        return (Source){name, content.bytes, content.length, NULL};
+        return (Source){.name = name, .text = content.bytes, .length = content.length};
     Encoding encoding = find_encoding(content);
     content = (Bytes){content.bytes + encoding.mark, content.length - encoding.mark};
     if (encoding.width > 1)

@@ -7,6 +7,8 @@
 /* Characters of a long line that an excerpt shows on each side of the place. */
 #define EXCERPT_REACH 50
 
+#define MILESTONE_BYTES 512u
+
 const Source *source_inline(Arena *arena, const char *name, const char *text, size_t length) {
     Source *source = new_struct(arena, Source);
     *source = (Source){.name = name, .text = arena_strndup(arena, text, length), .length = length};
@@ -30,15 +32,38 @@ static const char *character_start(const Source *source, const char *at) {
     return at;
 }
 
+static Place place_after(Place place, const char *from, const char *to) {
+    for (const char *end; (end = memchr(from, '\n', (size_t)(to - from))); from = end + 1)
+        place = (Place){place.line + 1, 1};
+    for (; from < to; from++)
+        place.column += !continues_character(*from);
+    return place;
+}
+
+const Source *source_copy(Arena *arena, const Source *source) {
+    size_t count = source->length / MILESTONE_BYTES + 1;
+    Place *milestones = new_array(arena, Place, count);
+    milestones[0] = (Place){1, 1};
+    for (size_t i = 1; i < count; i++, spend(MILESTONE_BYTES / 8)) {
+        const char *end = source->text + i * MILESTONE_BYTES;
+        milestones[i] = place_after(milestones[i - 1], end - MILESTONE_BYTES, end);
+    }
+    Source *copy = new_struct(arena, Source);
+    copy->name = arena_strdup(arena, source->name);
+    copy->text = arena_copy(arena, source->text, source->length + 1);
+    copy->length = source->length;
+    if (source->guessed_encoding)
+        copy->guessed_encoding = arena_strdup(arena, source->guessed_encoding);
+    copy->milestones = milestones;
+    return copy;
+}
+
 Place source_place(const Source *source, const char *at) {
     at = character_start(source, at);
-    Place place = {1, 1};
-    const char *line = source->text;
-    for (const char *end; (end = memchr(line, '\n', (size_t)(at - line))); line = end + 1)
-        place.line++;
-    for (; line < at; line++)
-        place.column += !continues_character(*line);
-    return place;
+    if (!source->milestones)
+        return place_after((Place){1, 1}, source->text, at);
+    size_t last = (size_t)(at - source->text) / MILESTONE_BYTES;
+    return place_after(source->milestones[last], source->text + last * MILESTONE_BYTES, at);
 }
 
 static void add_excerpt_char(Text *text, const char *at) {

@@ -4,10 +4,15 @@
 #include "base/guard.h"
 
 typedef struct {
+    size_t line, column;
+} Place;
+
+typedef struct {
     const char *name;
     const char *text; /* valid UTF-8 with a NUL at its end, and for a file nowhere else */
     size_t length;
     const char *guessed_encoding; /* set if the bytes were no Unicode and had to be read as this */
+    const Place *milestones;      /* NULL, or the places of evenly spaced bytes */
 } Source;
 
 typedef struct {
@@ -37,11 +42,10 @@ const Source *source_inline(Arena *arena, const char *name, const char *text, si
 /* For notations in which blanks only separate: no-break spaces become spaces, zero-width ones go. */
 const Source *source_with_plain_spaces(Arena *arena, const Source *source);
 
-typedef struct {
-    size_t line, column;
-} Place;
+/* A copy of its own, in which places are found in constant time. */
+const Source *source_copy(Arena *arena, const Source *source);
 
-/* Linear in the distance from the start. */
+/* Linear in the distance from the start, except in a copy. */
 Place source_place(const Source *source, const char *at);
 
 /* Bad input at `at`, a pointer into the text, or NULL for the source as a whole. `hint` may be NULL. */

@@ -105,7 +105,8 @@ static LqLanguage *read_prefixed_pattern(const Reading *reading) {
     LqOptions options = *reading->options;
     options.format = arena_strndup(reading->holder, text, length);
     text += length + 1;
-    return regex_file(reading->holder, &(Source){reading->source->name, text, strlen(text), NULL}, &options);
+    return regex_file(reading->holder, &(Source){reading->source->name, text, .length = strlen(text)},
+                      &options);
 }
 
 static LqLanguage *read_by_content(Reading *reading) {
@@ -145,8 +146,9 @@ static const Source *without_fence(Arena *arena, const Source *source) {
         return source;
     char *inside = arena_strndup(arena, source->text, (size_t)(end + 1 - source->text));
     memset(inside + (text.at - source->text), ' ', (size_t)(start - text.at));
-    return arena_copy(arena, &(Source){source->name, inside, strlen(inside), source->guessed_encoding},
-                      sizeof *source);
+    return arena_copy(
+        arena, &(Source){source->name, inside, strlen(inside), .guessed_encoding = source->guessed_encoding},
+        sizeof *source);
 }
 
 static LqLanguage *read_any(Arena *holder, const Source *source, const char *rule, const LqOptions *options) {

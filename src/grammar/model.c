@@ -8,16 +8,6 @@
 /* One level of brackets makes at most this many levels of expressions. */
 #define LEVELS_PER_BRACKET 5u
 
-const Source *source_copy(Arena *arena, const Source *source) {
-    Source *copy = new_struct(arena, Source);
-    copy->name = arena_strdup(arena, source->name);
-    copy->text = arena_copy(arena, source->text, source->length + 1);
-    copy->length = source->length;
-    if (source->guessed_encoding)
-        copy->guessed_encoding = arena_strdup(arena, source->guessed_encoding);
-    return copy;
-}
-
 Grammar *grammar_new(Arena *arena, const Source *source, const char *notation,
                      const GrammarContext *context) {
     static const GrammarContext no_context;

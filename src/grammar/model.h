@@ -119,7 +119,6 @@ struct Grammar {
 
 /* Copies the source. */
 Grammar *grammar_new(Arena *arena, const Source *source, const char *notation, const GrammarContext *context);
-const Source *source_copy(Arena *arena, const Source *source);
 
 Rule *grammar_find(const Grammar *grammar, Arena *scratch, const char *name, size_t length); /* or NULL */
 /* The rule of that name, which is made if it is new. It takes its spelling from its first definition. */

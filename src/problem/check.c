@@ -60,11 +60,12 @@ static void add_files(Checking *checking, Arena *scratch, const char *path, size
             add_files(checking, scratch, arena_printf(scratch, "%s%s%s", path, slash, *name), depth + 1);
 }
 
-static void read_problem(G_GNUC_UNUSED Arena *scratch, void *data) {
+static void read_problem(Arena *scratch, void *data) {
     ProblemFile *file = data;
     file->arena = arena_new(file->arena); /* within the limits of this guard */
     file->folder = arena_defer(file->arena, g_free, g_path_get_dirname(file->path));
-    file->source = source_decode(file->arena, file->path, file_read(file->arena, file->path));
+    file->source =
+        source_copy(file->arena, source_decode(scratch, file->path, file_read(scratch, file->path)));
     Statements statements = parse_statements(file->arena, file->source);
     file->steps = new_array(file->arena, Step, statements.count);
     file->values = new_array(file->arena, Value, statements.count);
@@ -205,12 +206,11 @@ static const char *statement_name(Arena *arena, const Statement *statement) {
     return visible_within(arena, statement->at, strcspn(statement->at, "\n"), NAME_WIDTH);
 }
 
-static void collect(Checking *checking, Arena *scratch, ProblemFile *file) {
+static void collect(Checking *checking, ProblemFile *file) {
     Arena *arena = checking->checks->object.arena;
     if (file->error)
         vec_push(arena, &checking->checks->outcomes,
                  outcome_of_error(arena, file->path, g_steal_pointer(&file->error)));
-    Locator locator = {.arena = scratch};
     for (size_t i = 0; i < file->statements.count; i++) {
         const Statement *statement = &file->statements.items[i];
         const Step *step = &file->steps[i];
@@ -223,7 +223,7 @@ static void collect(Checking *checking, Arena *scratch, ProblemFile *file) {
         outcome.name = statement_name(arena, statement);
         outcome.kind = "assertion";
         outcome.file = file->path;
-        outcome.place = (Place){locate(&locator, file->source, statement->at).line, 0};
+        outcome.place = (Place){source_place(file->source, statement->at).line, 0};
         vec_push(arena, &checking->checks->outcomes, outcome);
         vec_each (note, &step->notes)
             checks_note(checking->checks, *note);
@@ -258,7 +258,7 @@ static void run_checking(Arena *scratch, void *data) {
     parallel_for(checking->files.count, checking->options->jobs, define_all, checking);
     parallel_for(checking->assertions.count, checking->options->jobs, judge_one, checking);
     vec_each (file, &checking->files)
-        collect(checking, scratch, file);
+        collect(checking, file);
     if (!seen && !checks->outcomes.count)
         fail(LQ_ERROR_USAGE, "there is no assertion to check");
     object_ref(checks);

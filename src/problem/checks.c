@@ -25,30 +25,6 @@ Outcome outcome_of_error(Arena *holder, const char *name, GError *error) {
                      .error = error};
 }
 
-static const struct LineIndex *index_of(Locator *locator, const Source *source) {
-    vec_each (known, &locator->indices)
-        if (known->source == source)
-            return known;
-    struct LineIndex index = {.source = source};
-    spend(source->length / 8);
-    for (const char *line = source->text; line; line = strchr(line, '\n') ? strchr(line, '\n') + 1 : NULL)
-        vec_push(locator->arena, &index.starts, line);
-    vec_push(locator->arena, &locator->indices, index);
-    return &locator->indices.items[locator->indices.count - 1];
-}
-
-Place locate(Locator *locator, const Source *source, const char *at) {
-    if ((uintptr_t)at - (uintptr_t)source->text > source->length)
-        return (Place){0};
-    const struct LineIndex *index = index_of(locator, source);
-    size_t low = 0;
-    for (size_t high = index->starts.count; high - low > 1;)
-        *(index->starts.items[(low + high) / 2] <= at ? &low : &high) = (low + high) / 2;
-    const char *line = index->starts.items[low];
-    spend((size_t)(at - line) / 4);
-    return (Place){low + 1, (size_t)g_utf8_strlen(line, at - line) + 1};
-}
-
 void lq_checks_unref(LqChecks *checks) {
     object_unref(checks);
 }

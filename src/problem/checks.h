@@ -32,16 +32,3 @@ LqChecks *checks_new(Arena *holder, const char *query);
 void checks_note(LqChecks *checks, const char *note);
 /* An outcome for an error or a spent budget, which `holder` takes over. It is placed where the error is. */
 Outcome outcome_of_error(Arena *holder, const char *name, GError *error);
-
-/* Finds many places in a few sources, each in logarithmic time. Start with `Locator locator = {.arena =
- * arena}`. */
-typedef struct {
-    Arena *arena;
-    VEC(struct LineIndex {
-        const Source *source;
-        VEC(const char *) starts;
-    }) indices;
-} Locator;
-
-/* Line 0 if `at` is not in the source's text. */
-Place locate(Locator *locator, const Source *source, const char *at);

@@ -37,10 +37,13 @@ static const Grammar *load_grammar(LqChecks *checks, const char *operand, const 
     return grammar;
 }
 
-static Outcome outcome_at(Locator *locator, const Rule *rule, const char *at, const char *kind,
-                          LqVerdict verdict) {
-    return (Outcome){rule->name, kind,           rule->source->name, locate(locator, rule->source, at),
-                     verdict,    .message = NULL};
+/* The bodies of built-in rules lie in no source. */
+static Outcome outcome_at(const Rule *rule, const char *at, const char *kind, LqVerdict verdict) {
+    const Source *source = rule->source;
+    gboolean is_placed = (uintptr_t)at - (uintptr_t)source->text <= source->length;
+    return (Outcome){rule->name,   kind,
+                     source->name, is_placed ? source_place(source, at) : (Place){0},
+                     verdict,      .message = NULL};
 }
 
 /* Where one direction is undecided, the change may still be one of the allowed kind. */
@@ -77,14 +80,13 @@ static void run_diff(Arena *scratch, void *data) {
     const Grammar *old = load_grammar(checks, job->operands[0], options),
                   *new = load_grammar(checks, job->operands[1], options);
     RuleChanges changes = grammar_diff(arena, old, new, options);
-    Locator locator = {.arena = scratch};
     for (int rank = 0; rank < 3; rank++)
         vec_each (change, &changes) {
             const Rule *rule = change->new ? change->new : change->old;
             if (rank_of(change) != rank)
                 continue;
-            Outcome outcome = outcome_at(&locator, rule, rule->at, lq_change_name(change->change),
-                                         verdict_of(change, job->allowed));
+            Outcome outcome =
+                outcome_at(rule, rule->at, lq_change_name(change->change), verdict_of(change, job->allowed));
             outcome.change = change;
             vec_push(arena, &checks->outcomes, outcome);
         }
@@ -111,11 +113,9 @@ static void lint_first(Arena *scratch, void *data) {
     Findings found =
         grammar_lint(checks->object.arena,
                      load_grammar(checks, *job->operands, options_for_grammars(scratch, job->options)));
-    Locator locator = {.arena = scratch};
     vec_each (finding, &found.findings) {
         gboolean fails = finding->is_defect || job->strict;
-        Outcome outcome =
-            outcome_at(&locator, finding->rule, finding->at, finding->kind, fails ? LQ_FAILS : LQ_HOLDS);
+        Outcome outcome = outcome_at(finding->rule, finding->at, finding->kind, fails ? LQ_FAILS : LQ_HOLDS);
         outcome.is_warning = !fails;
         outcome.message = finding->message;
         vec_push(checks->object.arena, &checks->outcomes, outcome);

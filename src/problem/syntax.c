@@ -401,7 +401,7 @@ Statements parse_statements(Arena *arena, const Source *source) {
         if (!guarded(NULL, read_statement, &parser, &error) && lq_error_verdict(error) == LQ_UNKNOWN)
             fail_with(error);
         statement.error = arena_defer(arena, (GDestroyNotify)g_error_free, error);
-        spend(error ? (size_t)(at - source->text) : 0);
+        spend(error ? 1000 : 0);
         at = error ? next_statement(statement.at) : parser.scanner.at;
         if (statement.kind == STATEMENT_LET && statement.name) {
             uint32_t id = names_add(&parser.names, statement.name, strlen(statement.name));

@@ -2,6 +2,8 @@
 #include "base/kernels.h"
 #include "base/parallel.h"
 #include "base/sort.h"
+#include "base/source.h"
+#include "base/text.h"
 #include "support/support.h"
 #include <stdlib.h>
 
@@ -112,6 +114,28 @@ GUARDED_TEST(recycled_memory_is_zeroed_and_vectors_keep_their_items) {
     ck_assert_uint_eq(intact, 3000000);
 }
 
+GUARDED_TEST(places_agree_with_counting_characters) {
+    static const gunichar characters[] = {'a', 0xE9, 0x20AC, 0x1F600};
+    GRand *random = seeded(arena, (guint32)_i);
+    Text text = {.arena = arena};
+    for (int i = 0; i < 3000; i++)
+        text_add_char(&text, g_rand_int_range(random, 0, 2 << 3 * _i)
+                                 ? characters[g_rand_int_range(random, 0, 4)]
+                                 : '\n');
+    const Source *plain = source_inline(arena, "", text_string(&text), text.bytes.count);
+    const Source *sources[] = {plain, source_copy(arena, plain)};
+    for (size_t i = 0; i < G_N_ELEMENTS(sources); i++) {
+        Place counted = {1, 1};
+        for (const char *at = sources[i]->text;; at = g_utf8_next_char(at)) {
+            Place found = source_place(sources[i], at);
+            ck_assert(found.line == counted.line && found.column == counted.column);
+            if (!*at)
+                break;
+            counted = *at == '\n' ? (Place){counted.line + 1, 1} : (Place){counted.line, counted.column + 1};
+        }
+    }
+}
+
 static void spend_forever(G_GNUC_UNUSED Arena *scratch, void *steps) {
     for (;; ++*(int *)steps)
         spend(7);
@@ -168,6 +192,7 @@ Suite *test_suite(void) {
     tcase_add_test(all, vector_kernels_agree_with_the_portable_ones);
     tcase_add_test(all, tables_number_keys_by_first_appearance);
     tcase_add_test(all, recycled_memory_is_zeroed_and_vectors_keep_their_items);
+    tcase_add_loop_test(all, places_agree_with_counting_characters, 0, 4);
     tcase_add_loop_test(all, a_work_limit_always_ends_the_same_step, 0, 3);
     tcase_add_test(all, a_spent_budget_ends_a_loop_of_attempts);
     tcase_add_test(add_case(suite, "threads"), the_first_failed_task_is_reported);

@@ -57,7 +57,6 @@ static int credibility(const Grammar *grammar, const Definition *definition) {
 static const Expr *conflict(Grammar *grammar, const Rule *rule, const Definition *first,
                             const Definition *second) {
     Place place = source_place(rule->source, first->at);
-    spend((size_t)(first->at - rule->source->text));
     const Expr *both[] = {first->body, second->body};
     return expr_unmodelled(grammar, second->at, OPAQUE_CONFLICT,
                            arena_printf(grammar->arena, "the first is on line %zu", place.line), both, 2);
