@@ -13,9 +13,9 @@ static gboolean print(const Invocation *invocation, const LqChecks *checks, LqCh
     return report != NULL;
 }
 
-static gboolean write_junit(const LqChecks *checks, GError **error) {
+static gboolean write_junit(const Invocation *invocation, const LqChecks *checks, GError **error) {
     g_autofree char *report = lq_report_checks(checks, LQ_CHECKS_JUNIT, LQ_REPORT_PLAIN, error);
-    return report && cli_write_file(check_outputs.junit, report, strlen(report), error);
+    return report && cli_write_report(invocation, check_outputs.junit, report, strlen(report), error);
 }
 
 /* Errors reach standard error even when the report is not for people, or not printed at all. */
@@ -29,7 +29,7 @@ int cli_conclude_checks(const Invocation *invocation, LqChecks *checks, GError *
     int status;
     if (json && (check_outputs.tap || check_outputs.github)) {
         status = cli_usage_error(invocation, "--json cannot share the output with --tap or --github");
-    } else if (checks && (!check_outputs.junit || write_junit(checks, &error)) &&
+    } else if (checks && (!check_outputs.junit || write_junit(invocation, checks, &error)) &&
                print(invocation, checks, check_outputs.tap ? LQ_CHECKS_TAP : LQ_CHECKS_PLAIN, &error) &&
                (!check_outputs.github || print(invocation, checks, LQ_CHECKS_GITHUB, &error))) {
         status = (int)lq_checks_verdict(checks);

@@ -3,6 +3,7 @@
 #include "cli/terminal.h"
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static gboolean output_is_taken;
@@ -42,8 +43,34 @@ void cli_write(const Invocation *invocation, const char *bytes, size_t length) {
         fwrite(bytes, 1, length, stdout);
 }
 
-gboolean cli_write_file(const char *path, const char *bytes, size_t length, GError **error) {
-    if (strcmp(path, "-") != 0)
+/* `--junit *.lq` takes the first input for the report, so a file named like the operands counts as one. */
+static gboolean is_input(const Invocation *invocation, const char *path) {
+    static const char *const report_extensions[] = {".csv", ".html", ".json", ".txt", ".xml", NULL};
+    struct stat target, other;
+    if (stat(path, &target) != 0 || !S_ISREG(target.st_mode))
+        return FALSE;
+    const char *extension = strrchr(path, '.');
+    gboolean is_telling = extension && !g_strv_contains(report_extensions, extension);
+    for (size_t i = 0; i < invocation->count; i++) {
+        const char *operand = invocation->operands[i];
+        g_autofree char *file = g_strndup(
+            operand, g_file_test(operand, G_FILE_TEST_EXISTS) ? strlen(operand) : strcspn(operand, "#"));
+        if (stat(file, &other) == 0 && ((other.st_dev == target.st_dev && other.st_ino == target.st_ino) ||
+                                        (is_telling && g_str_has_suffix(file, extension))))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean cli_write_report(const Invocation *invocation, const char *path, const char *bytes, size_t length,
+                          GError **error) {
+    gboolean is_file = strcmp(path, "-") != 0;
+    if (is_file && is_input(invocation, path)) {
+        g_set_error(error, LQ_ERROR, LQ_ERROR_USAGE,
+                    "%s looks like an input and is not overwritten; name another file for the output", path);
+        return FALSE;
+    }
+    if (is_file)
         return lq_write_file(path, bytes, length, error);
     progress_clear();
     output_is_taken = TRUE;

@@ -50,8 +50,10 @@ int cli_conclude(const Invocation *invocation, LqResult *result, GError *error);
 void cli_write(const Invocation *invocation, const char *bytes, size_t length);
 void cli_print(const Invocation *invocation, const char *text);
 
-/* Writes the file that an option names, or standard output for "-". That then holds nothing else. */
-gboolean cli_write_file(const char *path, const char *bytes, size_t length, GError **error);
+/* Writes the report that an option names, unless that would replace an input. For "-" it writes standard
+ * output, which then holds nothing else. */
+gboolean cli_write_report(const Invocation *invocation, const char *path, const char *bytes, size_t length,
+                          GError **error);
 
 /* Prints the language's warnings on standard error, unless --quiet or --json. */
 void cli_warn(const Invocation *invocation, const LqLanguage *language);

@@ -27,7 +27,7 @@ static GPtrArray *settings_given(void) {
 }
 
 /* One file that cannot be written does not keep the others from it; the error is the first. */
-static gboolean write_files(const LqGrades *grades, GError **error) {
+static gboolean write_files(const Invocation *invocation, const LqGrades *grades, GError **error) {
     const char *paths[] = {[LQ_GRADES_CSV] = given.csv,
                            [LQ_GRADES_GRADEBOOK] = given.gradebook,
                            [LQ_GRADES_GRADESCOPE] = given.gradescope,
@@ -37,7 +37,7 @@ static gboolean write_files(const LqGrades *grades, GError **error) {
         g_autofree char *report =
             paths[format] ? lq_report_grades(grades, format, LQ_REPORT_PLAIN, first) : NULL;
         if (report)
-            cli_write_file(paths[format], report, strlen(report), first);
+            cli_write_report(invocation, paths[format], report, strlen(report), first);
     }
     if (given.feedback)
         lq_write_feedback(grades, given.feedback, *error ? NULL : error);
@@ -50,7 +50,7 @@ static int run_grade(const Invocation *invocation) {
     g_autoptr(LqGrades) grades =
         lq_grade(invocation->operands[0], invocation->operands + 1, (const char *const *)settings->pdata,
                  invocation->timeout, invocation->max_memory, invocation->options, &error);
-    if (!grades || !write_files(grades, &error))
+    if (!grades || !write_files(invocation, grades, &error))
         return cli_fail(invocation, error);
     if (!invocation->quiet) {
         g_autofree char *report = lq_report_grades(grades, LQ_GRADES_PLAIN, invocation->flags, &error);

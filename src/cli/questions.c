@@ -7,14 +7,14 @@ static gboolean trace;
 static int examples = 1;
 static char *certificate_path;
 
-static gboolean write_certificate(LqQuestion question, const GPtrArray *operands, const LqOptions *options,
-                                  GError **error) {
+static gboolean write_certificate(const Invocation *invocation, LqQuestion question,
+                                  const GPtrArray *operands, GError **error) {
     g_autoptr(GBytes) certificate =
-        lq_certify(question, (LqLanguage **)operands->pdata, operands->len, options, error);
+        lq_certify(question, (LqLanguage **)operands->pdata, operands->len, invocation->options, error);
     if (!certificate)
         g_prefix_error(error, "the claim holds, but there is no certificate: ");
-    return certificate && cli_write_file(certificate_path, g_bytes_get_data(certificate, NULL),
-                                         g_bytes_get_size(certificate), error);
+    return certificate && cli_write_report(invocation, certificate_path, g_bytes_get_data(certificate, NULL),
+                                           g_bytes_get_size(certificate), error);
 }
 
 static int run_claim(const Invocation *invocation) {
@@ -27,7 +27,7 @@ static int run_claim(const Invocation *invocation) {
                                             invocation->options, &error)
                                 : NULL;
     if (result && certificate_path && lq_result_verdict(result) == LQ_HOLDS &&
-        !write_certificate(question, operands, invocation->options, &error))
+        !write_certificate(invocation, question, operands, &error))
         g_clear_pointer(&result, lq_result_unref);
     return cli_conclude(invocation, result, error);
 }

@@ -278,6 +278,22 @@ class Outputs(LimitTest):
             self.assertIn("cannot write out/result", done.stderr)
             self.assertEqual([path.read_text() for path in (self.folder / "out").iterdir()], ["as before"])
 
+    def test_a_report_never_replaces_an_input(self):
+        files = {"a.lq": 'assert "a" in all', "b.lq": 'assert "b" in all', "a.txt": "book:a", "g.abnf": 'r = "a"\n'}
+        for name, content in files.items():
+            self.write(name, content)
+        for command in [
+            ["check", "--junit", "a.lq", "b.lq"],
+            ["grade", "book:a", "a.txt", "--csv", "./a.txt"],
+            ["equal", "g.abnf#r", "pcre:[aA]", "--certificate", "g.abnf"],
+        ]:
+            self.refused(*command, saying="looks like an input")
+        self.assertEqual({name: (self.folder / name).read_text() for name in files}, files)
+
+    def test_a_report_replaces_an_earlier_one(self):
+        self.langeq("equal", self.write("a.txt", "book:a"), "book:a", "--certificate", self.write("proof.txt", "old"))
+        self.langeq("verify", "proof.txt", "a.txt", "book:a")
+
     def test_a_full_or_closed_standard_output(self):
         reader, writer = os.pipe()
         os.close(reader)
