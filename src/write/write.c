@@ -36,7 +36,14 @@ const char *lq_format_of_path(const char *path) {
 
 GBytes *bytes_for_caller(Arena *arena, const char *bytes, size_t length) {
     arena_charge(arena, length);
-    return g_bytes_new(bytes, length);
+    char *copy = g_malloc(length);
+    GBytes *owner = arena_defer(arena, (GDestroyNotify)g_bytes_unref, g_bytes_new_take(copy, length));
+    /* In pieces, since a gigabyte would overrun the time limit. */
+    for (size_t done = 0, piece; (piece = MIN(length - done, (size_t)1 << 20)); done += piece) {
+        memcpy(copy + done, bytes + done, piece);
+        spend(piece / 16);
+    }
+    return g_bytes_ref(owner);
 }
 
 typedef struct {
