@@ -43,6 +43,17 @@ void cli_write(const Invocation *invocation, const char *bytes, size_t length) {
         fwrite(bytes, 1, length, stdout);
 }
 
+/* Cuts the rule off PATH#RULE. As in loading, the longest path that exists wins. FALSE if none does. */
+static gboolean cut_to_file(char *operand, struct stat *status) {
+    while (stat(operand, status) != 0) {
+        char *mark = strrchr(operand, '#');
+        if (!mark)
+            return FALSE;
+        *mark = '\0';
+    }
+    return TRUE;
+}
+
 /* `--junit *.lq` takes the first input for the report, so a file named like the operands counts as one. */
 static gboolean is_input(const Invocation *invocation, const char *path) {
     static const char *const report_extensions[] = {".csv", ".html", ".json", ".txt", ".xml", NULL};
@@ -52,11 +63,9 @@ static gboolean is_input(const Invocation *invocation, const char *path) {
     const char *extension = strrchr(path, '.');
     gboolean is_telling = extension && !g_strv_contains(report_extensions, extension);
     for (size_t i = 0; i < invocation->count; i++) {
-        const char *operand = invocation->operands[i];
-        g_autofree char *file = g_strndup(
-            operand, g_file_test(operand, G_FILE_TEST_EXISTS) ? strlen(operand) : strcspn(operand, "#"));
-        if (stat(file, &other) == 0 && ((other.st_dev == target.st_dev && other.st_ino == target.st_ino) ||
-                                        (is_telling && g_str_has_suffix(file, extension))))
+        g_autofree char *file = g_strdup(invocation->operands[i]);
+        if (cut_to_file(file, &other) && ((other.st_dev == target.st_dev && other.st_ino == target.st_ino) ||
+                                          (is_telling && g_str_has_suffix(file, extension))))
             return TRUE;
     }
     return FALSE;

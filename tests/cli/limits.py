@@ -280,12 +280,14 @@ class Outputs(LimitTest):
 
     def test_a_report_never_replaces_an_input(self):
         files = {"a.lq": 'assert "a" in all', "b.lq": 'assert "b" in all', "a.txt": "book:a", "g.abnf": 'r = "a"\n'}
+        files["c#/g.abnf"] = files["g.abnf"]
         for name, content in files.items():
             self.write(name, content)
         for command in [
             ["check", "--junit", "a.lq", "b.lq"],
             ["grade", "book:a", "a.txt", "--csv", "./a.txt"],
             ["equal", "g.abnf#r", "pcre:[aA]", "--certificate", "g.abnf"],
+            ["equal", "c#/g.abnf#r", "pcre:[aA]", "--certificate", "c#/g.abnf"],
         ]:
             self.refused(*command, saying="looks like an input")
         self.assertEqual({name: (self.folder / name).read_text() for name in files}, files)
