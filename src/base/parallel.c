@@ -14,7 +14,7 @@ typedef struct {
     size_t count;
     LqBudget *budget;
     atomic_size_t next;
-    GMutex lock;
+    pthread_mutex_t lock; /* TSan cannot see a GMutex */
     size_t failed_index;
     GError *error;
 } Pool;
@@ -30,14 +30,14 @@ static void run_task(Arena *scratch, void *data) {
 }
 
 static void keep_first_error(Pool *pool, size_t index, GError *error) {
-    g_mutex_lock(&pool->lock);
+    pthread_mutex_lock(&pool->lock);
     if (!pool->error || index < pool->failed_index) {
         GError *later = pool->error;
         pool->error = error;
         pool->failed_index = index;
         error = later;
     }
-    g_mutex_unlock(&pool->lock);
+    pthread_mutex_unlock(&pool->lock);
     g_clear_error(&error);
     pool->next = pool->count;
 }
@@ -65,13 +65,16 @@ void parallel_for(size_t count, unsigned jobs, TaskFunc task, void *data) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    g_mutex_init(&pool.lock);
+    pthread_mutex_init(&pool.lock, NULL);
+    /* GLib registers the error domain on first use, under a lock that TSan cannot see. */
+    if (wanted > 1)
+        lq_error_quark();
     while (started + 1 < wanted && pthread_create(&helpers[started], &attributes, work, &pool) == 0)
         started++;
     work(&pool);
     while (started)
         pthread_join(helpers[--started], NULL);
-    g_mutex_clear(&pool.lock);
+    pthread_mutex_destroy(&pool.lock);
     pthread_attr_destroy(&attributes);
     if (pool.error)
         fail_with(pool.error);

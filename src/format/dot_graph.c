@@ -6,6 +6,7 @@
 #include "format/feed.h"
 #include "format/symbol_text.h"
 #include <cgraph.h>
+#include <pthread.h>
 
 /* What cgraph needs at most for a byte of text, and for a node or edge without its attributes. One statement
  * can make quadratically many edges. */
@@ -41,7 +42,7 @@ typedef struct {
 } Parse;
 
 /* cgraph's parser is global, and its callbacks carry no data. */
-static GMutex cgraph_lock;
+static pthread_mutex_t cgraph_lock = PTHREAD_MUTEX_INITIALIZER;
 static Parse *active;
 
 const char *dot_after_filler(const char *at) {
@@ -299,7 +300,7 @@ DotGraph dot_graph_parse(Arena *arena, const Source *source) {
     parse.feed = (Feed){arena, source->text, source->text + source->length, MEMORY_PER_BYTE, NULL};
     load_cgraph(&parse);
     GError *error = NULL;
-    g_mutex_lock(&cgraph_lock);
+    pthread_mutex_lock(&cgraph_lock);
     active = &parse;
     agerrlevel_t level = parse.cgraph.agseterr(AGERR);
     agusererrf handler = parse.cgraph.agseterrf(keep_message);
@@ -311,7 +312,7 @@ DotGraph dot_graph_parse(Arena *arena, const Source *source) {
     parse.cgraph.agseterrf(handler);
     parse.cgraph.agseterr(level);
     active = NULL;
-    g_mutex_unlock(&cgraph_lock);
+    pthread_mutex_unlock(&cgraph_lock);
     g_clear_error(&parse.feed.error);
     if (error)
         fail_with(error);

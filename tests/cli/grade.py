@@ -239,6 +239,13 @@ class Downloads(GradeTest):
 
 
 class BadInput(GradeTest):
+    def test_threads_that_fail_at_the_same_moment(self):
+        for student in range(40):
+            self.write(f"empty/s{student}.jff", "")
+        for _ in range(5):
+            report = self.json("grade", "book:a", "empty", "--jobs", "2", status=1)
+            self.assertEqual([row["verdict"] for row in report["submissions"]], ["error"] * 40)
+
     def test_each_bad_file_has_its_row(self):
         link = zipfile.ZipInfo("link.jff")
         link.external_attr = (stat.S_IFLNK | 0o777) << 16
