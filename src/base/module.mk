@@ -22,4 +22,5 @@ libcore_a_SOURCES += src/base/source.c
 libcore_a_SOURCES += src/base/stack.c
 libcore_a_SOURCES += src/base/system_memory.c
 libcore_a_SOURCES += src/base/text.c
+libcore_a_SOURCES += src/base/trigonometry.c
 libcore_a_SOURCES += src/base/yaml_tree.c

@@ -1,6 +1,5 @@
 #include "cli/arguments.h"
 
-#include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -107,7 +106,8 @@ static double parse_amount(const char *text, const char *units) {
 
     const char *unit = *end ? strchr(units, g_ascii_toupper(*end)) : NULL;
     if (unit) {
-        amount *= pow(1024, (double)(unit - units));
+        for (; unit > units; unit--)
+            amount *= 1024;
         end++;
         if (*end == 'i')
             end++;

@@ -23,7 +23,6 @@
 #include "base/parallel.h"
 #include "base/sort.h"
 #include "solve/contenders.h"
-#include <math.h>
 #include <stdatomic.h>
 
 /* The first search runs alone for this long, which settles nearly all everyday queries. */
@@ -388,18 +387,25 @@ RaceProgress race_progress(const Race *race) {
     return progress;
 }
 
-/* Takes the work to grow as a power of the depth. */
-static double work_to_reach(const Contender *contender, size_t depth) {
+/* Takes the work to grow as a power of the depth: it is LOOK_BACK_PARTS times as much whenever the depth has
+ * grown as it last did. Within such a step, it is interpolated. */
+static gboolean may_reach(const Contender *contender, double depth, double allowed) {
     double now = (double)contender->search->depth + 1;
     double before = (double)depth_after(contender, contender->work / LOOK_BACK_PARTS) + 1;
-    double exponent = log(LOOK_BACK_PARTS) / log(MAX(now, before + 1) / before);
-    return (double)contender->work * pow((double)depth / now, exponent);
+    double growth = MAX(now, before + 1) / before, work = (double)contender->work;
+    while (now * growth < depth && work <= allowed) {
+        now *= growth;
+        work *= LOOK_BACK_PARTS;
+    }
+
+    double share_of_step = (depth / now - 1) / (growth - 1);
+    return work * (1 + (LOOK_BACK_PARTS - 1) * share_of_step) <= allowed;
 }
 
 gboolean race_may_reach(const Race *race, size_t depth, uint64_t work) {
     for (const Contender *contender = race->contenders; contender < race->contenders + race->count;
          contender++)
-        if (!contender->retired && has_depth(contender) && work_to_reach(contender, depth) <= (double)work)
+        if (!contender->retired && has_depth(contender) && may_reach(contender, (double)depth, (double)work))
             return TRUE;
     return FALSE;
 }

@@ -1,10 +1,10 @@
 /* JFLAP 7 has one initial state, reads a label as a word or as one range, and draws straight arrows. */
 #include "base/markup.h"
+#include "base/trigonometry.h"
 #include "construct/closure.h"
 #include "format/write/edges.h"
 #include "format/writers.h"
 #include "solve/paths.h"
-#include <math.h>
 
 /* In pixels. */
 #define MARGIN 90.0
@@ -31,12 +31,12 @@ typedef struct {
 static void lay_out_circle(Point *points, size_t count, State start) {
     double radius = 0;
     if (count > 1)
-        radius = SPACING / 2 / sin(G_PI / (double)count) + STATE_RADIUS;
+        radius = SPACING / 2 / sine(G_PI / (double)count) + STATE_RADIUS;
 
     for (size_t i = 0; i < count; i++) {
         double angle = 2 * G_PI * (double)i / (double)count;
         points[(start + i) % count] =
-            (Point){MARGIN + radius * (1 - cos(angle)), MARGIN + radius * (1 - sin(angle))};
+            (Point){MARGIN + radius * (1 - cosine(angle)), MARGIN + radius * (1 - sine(angle))};
     }
 }
 
@@ -160,9 +160,9 @@ typedef struct {
 } PlacedState;
 
 static void add_state(Text *text, PlacedState state, Point point) {
-    text_printf(text, "\t\t<state id=\"%u\" name=\"%s\"><x>%ld.0</x><y>%ld.0</y>%s%s</state>\n", state.id,
-                xml(text->arena, state.name), lround(point.x), lround(point.y),
-                state.is_initial ? "<initial/>" : "", state.is_final ? "<final/>" : "");
+    text_printf(text, "\t\t<state id=\"%u\" name=\"%s\"><x>%.0f.0</x><y>%.0f.0</y>%s%s</state>\n", state.id,
+                xml(text->arena, state.name), point.x, point.y, state.is_initial ? "<initial/>" : "",
+                state.is_final ? "<final/>" : "");
     spend(100);
 }
 

@@ -3,6 +3,7 @@
  * which nobody can edit. */
 #include "format/write/layout.h"
 
+#include "base/trigonometry.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -66,7 +67,7 @@ static void place_vertices(Placing *self, const U32Vec *roots, double column_gap
 }
 
 static Point toward(Point from, double radians, double distance) {
-    return (Point){from.x + distance * cos(radians), from.y + distance * sin(radians)};
+    return (Point){from.x + distance * cosine(radians), from.y + distance * sine(radians)};
 }
 
 static Point on_curve(const Point controls[4], double t) {
@@ -85,16 +86,15 @@ typedef struct {
 } Footprint;
 
 static Box label_beside(Point point, double radians, double width) {
-    Point center = {point.x + cos(radians) * (width + LABEL_HEIGHT) / 2,
-                    point.y + sin(radians) * LABEL_HEIGHT};
+    Point center = {point.x + cosine(radians) * (width + LABEL_HEIGHT) / 2,
+                    point.y + sine(radians) * LABEL_HEIGHT};
     return (Box){center, width / 2, LABEL_HEIGHT / 2, LABEL_COST};
 }
 
 static Footprint shape_of(Point from, Point to, gboolean is_loop, Route route, double label_width) {
-    double angle = route.angle * G_PI / 180, chord = atan2(to.y - from.y, to.x - from.x);
+    double angle = route.angle * G_PI / 180, chord = direction_of(to.x - from.x, to.y - from.y);
     Point controls[4] = {toward(from, chord + angle, RADIUS), [3] = toward(to, chord + G_PI - angle, RADIUS)};
-    double across = controls[3].x - controls[0].x, down = controls[3].y - controls[0].y;
-    double reach = CONTROL_DISTANCE * sqrt(across * across + down * down); /* hypot() needs glibc 2.35 */
+    double reach = CONTROL_DISTANCE * length_of(controls[3].x - controls[0].x, controls[3].y - controls[0].y);
     controls[1] = toward(controls[0], chord + angle, reach);
     controls[2] = toward(controls[3], chord + G_PI - angle, reach);
 
