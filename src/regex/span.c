@@ -14,8 +14,9 @@
 #include "regex/registers.h"
 #include "regex/sampling.h"
 
-/* The work for each stage, in their order. The head start of the marked languages settles everyday questions
- * with a shortest witness. */
+/* The work for each stage, in their order. The marked languages have a first look, which is cheaper for tiny
+ * patterns than aligning them, and then a head start, which settles everyday questions. */
+#define FIRST_LOOK 100000
 #define QUICK_ALIGNING_WORK 300000
 #define HEAD_START 4000000
 #define ALIGNING_WORK 40000000
@@ -261,6 +262,8 @@ static gboolean try_shortcuts(Comparing *self) {
     if (algorithm != ALGORITHM_AUTO && algorithm != ALGORITHM_PARTS)
         return FALSE;
 
+    if (algorithm == ALGORITHM_AUTO && attempt(FIRST_LOOK, find_witness, self))
+        return FALSE;
     if (prove_by_alignment(self, QUICK_ALIGNING_WORK))
         return TRUE;
     if (algorithm == ALGORITHM_AUTO && attempt(HEAD_START, find_witness, self))
