@@ -13,6 +13,7 @@ AM_PATH_PYTHON([3.9])
 PKG_CHECK_MODULES([DEPS], [glib-2.0 >= 2.68 gmp jansson expat])
 AC_CHECK_HEADER([uthash.h], [], [AC_MSG_ERROR([uthash.h is missing (Debian: uthash-dev)])])
 AC_SEARCH_LIBS([dlopen], [dl])
+dnl An optimised command calls nothing in libm, so the linker can drop it (src/base/trigonometry.h).
 AC_SEARCH_LIBS([sqrt], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 

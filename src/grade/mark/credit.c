@@ -127,7 +127,9 @@ static void add_share(MeanShare *mean, const mpz_t part, const mpz_t rest, mpz_t
     /* The counts may be too large for a double. */
     long part_exponent, all_exponent;
     double ratio = mpz_get_d_2exp(&part_exponent, part) / mpz_get_d_2exp(&all_exponent, all);
-    mean->sum += ldexp(ratio, (int)(part_exponent - all_exponent));
+    for (; part_exponent < all_exponent && ratio > 0; part_exponent++)
+        ratio /= 2;
+    mean->sum += ratio;
     mean->lengths++;
 }
 
