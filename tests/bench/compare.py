@@ -71,7 +71,7 @@ def print_summary(groups: dict[str, list[str]], results: Results, peers: list[st
     for peer in peers:
         for group, ids in groups.items():
             if value := ratio(results, ids, peer):
-                print(f"{peer} takes {value:.1f} times the CPU time on {group}")
+                print(f"{peer} takes {value:.2f} times the CPU time on {group}")
         larger = [id for id, row in answered.items() if peer in row and row["langeq"].memory >= row[peer].memory]
         print(f"langeq needs more memory than {peer} on {len(larger)}:", *larger)
     best = {id: min(solving(row[peer]) for peer in peers if peer in row) for id, row in answered.items() if len(row) > 1}
