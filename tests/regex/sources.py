@@ -77,6 +77,14 @@ class Patterns(SourceTest):
             ('from re import *\ncompile("a", M)', "(?m)a"),
             ('import re as r\nF = r.A\nr.compile("a", F)', "(?a)a"),
             ('re.compile("%s{%d}%%" % ("a", 2))', "a{2}%"),
+            ('A = "a"\nre.compile(r"{}{{{}}}{b}".format(A, 2, b="c"))', "a{2}c"),
+            ('re.compile("{1}{0}{1}".format("a", "b"))', "bab"),
+            ('re.compile("{1}".format(*rest, "b"))', None),
+            ('re.compile("{1}".format("a"))', None),
+            ('re.compile("{0!r}".format("a"))', None),
+            ('re.compile("{a b}".format(a="a"))', None),
+            ('re.compile("a}".format())', None),
+            ('re.compile("a{".format())', None),
             ('re.compile("|".join(["a", "b"]))', "a|b"),
             ('A = "a"\nclass K:\n A = "b"\n def m(self): re.compile(A + self.A)', "ab"),
             ('A = "a"\nclass K:\n A = "b"\n R = re.compile(A)', "b"),
@@ -87,6 +95,9 @@ class Patterns(SourceTest):
             ('class K:\n A = "a"\n def m(self): re.compile(self.A)\nclass L(K):\n A = "b"', None),
             ('class K:\n A = "a"\n def m(self): re.compile(self.A)\nclass L:\n A = "b"', "a"),
             ('if c:\n A = "a"\nre.compile(A)', None),
+            ('A = "a"\ndef f(b=A): re.compile(A)', "a"),
+            ('A = "a"\ndef f():\n match b:\n  case K(c=A): re.compile(A)', None),
+            ('A = "a"\ndef f(A=A): re.compile(A)', None),
             ('A = "a"\n[re.compile(A) for A in b]', None),
             ('A = "a"\nre.compile(f"{A!r}")', None),
             ('A = "a"\nre.compile(f"{A=}")', None),
@@ -160,6 +171,7 @@ class Patterns(SourceTest):
             ("$c->match('/^a/'); f('/usr/'); sprintf('/^%s/', $a);", "/^a/"),
             ("$a = '/a/'; function f() { preg_match($a, $s); }", None),
             ("$a = '/a/'; $a .= 'i'; preg_match($a, $s);", None),
+            ("$a = '/a/'; $b = &$a; $b = 'x'; preg_match($a, $s);", None),
             ("$a = '/a/'; foreach ($b as $a) preg_match($a, $s);", None),
             ("$a = 'a'; preg_match(\"/${a}/\", $s);", None),
         ])
@@ -173,6 +185,9 @@ class Patterns(SourceTest):
             ('const string A = "b"; Regex r = new($$"""\n  a{2}\n   {{A}}\n  """);', "a{2}\n b"),
             ('[GeneratedRegex("a", RegexOptions.IgnoreCase)] private static partial Regex R();', "(?i)a"),
             ('void M() { Regex.Replace(s, "a", "b", RegexOptions.Singleline); }', "(?s)a"),
+            ('const string A = "a"; Regex r = new(string.Format("{0}{{{1}}}", A, 2));', "a{2}"),
+            ('Regex r = new(String.Format("{0,3}", "a"));', None),
+            ('Regex r = new(string.Format(culture, "{0}", "a"));', None),
             ('Regex r = new Regex("a", RegexOptions.RightToLeft);', None),
             ('Regex r = new Regex("(?i)a", RegexOptions.CultureInvariant);', None),
             ('void M() { var a = "a"; F(ref a); new Regex(a); }', None),
@@ -247,15 +262,39 @@ class Descriptions(SourceTest):
         self.assertEqual(written("'a'", "1"), written("  'a'  # same", "2"))
         self.assertNotEqual(written("'a'", "1"), written("'b'", "1"))
 
-    def test_freezing_changes_no_text(self):
-        old, new = (self.regexes("a.rb", f"A = f(1){end}\n/#{{A}}/")[0]["written"] for end in ("", ".freeze"))
-        self.assertEqual(old, new)
+    def test_what_changes_no_value_changes_no_text(self):
+        for name, code, addition in [
+            ("a.rb", "A = f(1)EDIT\n/#{A}/", ".freeze"),
+            ("a.rb", "def m(aEDIT)\n /#{a}/\nend", " = nil"),
+            ("a.rb", "def m(aEDIT)\n /#{a[:b]}/\nend", " = {}"),
+            ("a.py", "def f(aEDIT): re.compile(a)", ": str"),
+            ("a.py", "def f(aEDIT = 'a'): re.compile(a)", ": str"),
+            ("a.py", "aEDIT = f()\nre.compile(a)", ": Final[str]"),
+            ("a.py", "def f()EDIT: return g()\nre.compile(f())", " -> str"),
+            ("a.ts", "const aEDIT = f(); new RegExp(a)", ": string"),
+            ("a.ts", "function f(aEDIT) { new RegExp(a) }", ": string"),
+        ]:
+            with self.subTest(code=code):
+                head = "import re\n" if name == "a.py" else ""
+                old, new = (self.regexes(name, head + code.replace("EDIT", edit))[0] for edit in ("", addition))
+                self.assertTrue(old["unresolved"])
+                self.assertEqual(old["written"], new["written"])
 
     def test_no_change_to_an_unresolved_regex_is_hidden(self):
         for name, code in [
             ("a.js", "a.b.c = 'EDIT'; new RegExp(a.b.c)"),
             ("a.js", "const a = []; a.push('EDIT'); new RegExp(a.join('|'))"),
             ("a.js", "function f(a = 'EDIT') { new RegExp(a) }"),
+            ("a.js", "function f({a} = {a: 'EDIT'}) { new RegExp(a) }"),
+            ("a.js", "const b = 'EDIT'; function f(a = b) { new RegExp(a) }"),
+            ("a.ts", "const b = 'EDIT'; function f(a: string = b) { new RegExp(a) }"),
+            ("a.py", "B = 'EDIT'\ndef f(a=B): re.compile(a)"),
+            ("a.py", "B = 'EDIT'\ndef f(a: str = B): re.compile(a)"),
+            ("a.py", "a = 'EDIT'\ndef f(a=a): re.compile(a)"),
+            ("a.rb", "def m(a: 'EDIT')\n /#{a}/\nend"),
+            ("a.rb", "B = 'EDIT'\ndef m(a = B)\n /#{a}/\nend"),
+            ("a.php", "<?php function f($a = 'EDIT') { preg_match($a, $s); }"),
+            ("a.cs", 'class K { const string B = "EDIT"; void M(string a = B) { new Regex(a); } }'),
             ("a.py", "for a in ['EDIT']: re.compile(a)"),
             ("a.py", "a = {'k': 'EDIT'}\nre.compile(a['k'])"),
             ("a.rb", "Regexp.union(a, 'EDIT')"),

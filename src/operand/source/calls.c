@@ -92,6 +92,13 @@ const Node *call_flags(const Program *program, const Call *call) {
     return call_argument(call, call->api->flags, program->host->flags_keywords);
 }
 
+gboolean has_spread_argument(const Call *call) {
+    each_child (argument, call->arguments)
+        if (strstr(argument->type, "splat") || strstr(argument->type, "spread"))
+            return TRUE;
+    return FALSE;
+}
+
 static int argument_count(const Call *call) {
     int count = 0;
     if (call->arguments)

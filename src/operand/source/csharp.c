@@ -58,6 +58,7 @@ static const Api api[] = {
     {API_MATCHES, NULL, "Matches Split", USE_ALL_GROUPS, .pattern = RECEIVER},
     {API_MATCHES, NULL, "Count EnumerateMatches", USE_ALL, .pattern = RECEIVER},
     {API_MATCHES, NULL, "Replace", USE_ALL_GROUPS, .pattern = RECEIVER, .replacement = 2},
+    {API_FILLS_BRACES, "string String System.String", .names = "Format"},
     {0},
 };
 

@@ -10,10 +10,23 @@ static gboolean is_idle(const Program *program, const Node *token) {
     return api && api->kind == API_KEEPS && !api->owners;
 }
 
+/* In Python and TypeScript, where it changes no value either. */
+static gboolean is_annotation(const Node *node) {
+    gboolean introduces = !node->is_named && field_is_among(node->text, ": ->");
+    if (introduces && node_contains(node_parent(node), node + 1))
+        node++;
+    return node->is_named && node_is(node, "type type_annotation");
+}
+
 /* On a line of their own. */
 static void add_tokens(const Program *program, Text *text, const Node *expression) {
     const char *gap = text->bytes.count ? "\n" : "";
     for (const Node *node = expression; node_contains(expression, node);) {
+        if (is_annotation(node)) {
+            node += node->size;
+            continue;
+        }
+
         gboolean is_token = node->size == 1 || node->role == ROLE_STRING || node->role == ROLE_REGEX;
         gboolean is_last_comma = field_is(node->text, ",") && node_contains(expression, node + 1) &&
                                  field_is_among(node[1].text, ") ] }");

@@ -33,11 +33,14 @@ typedef enum {
     API_KEEPS,    /* its result is its receiver */
     API_SOURCE,   /* its result is the pattern of its receiver */
     API_JOINS,
-    API_FORMATS, /* as printf() does */
+    API_FORMATS,      /* as printf() does */
+    API_FILLS_BRACES, /* as in "{}{0}{name}".format() */
 } ApiKind;
 
 /* Arguments count from 1, so that 0 is none. */
 #define RECEIVER (-1)
+/* For an argument that has a keyword and no place. */
+#define BY_KEYWORD (-2)
 
 /* A function, method, property or operator. The first row that fits a call is the one that counts. */
 typedef struct {

@@ -2,6 +2,7 @@ libcore_a_SOURCES += src/operand/source/calls.c
 libcore_a_SOURCES += src/operand/source/csharp.c
 libcore_a_SOURCES += src/operand/source/describe.c
 libcore_a_SOURCES += src/operand/source/files.c
+libcore_a_SOURCES += src/operand/source/formatting.c
 libcore_a_SOURCES += src/operand/source/go.c
 libcore_a_SOURCES += src/operand/source/java.c
 libcore_a_SOURCES += src/operand/source/javascript.c

@@ -89,6 +89,8 @@ Call call_around(const Program *program, const Node *expression);
 const Node *call_argument(const Call *call, int position, const char *keywords);
 const Node *call_pattern(const Program *program, const Call *call);
 const Node *call_flags(const Program *program, const Call *call);
+/* As in f(*arguments). */
+gboolean has_spread_argument(const Call *call);
 
 void add_alias(Program *program, Field name, const char *meaning);
 /* NULL unless the node names one of the host's flags. */
@@ -99,12 +101,19 @@ const HostFlag *flag_named(const Program *program, const Node *node);
 Value evaluate(Program *program, const Node *node);
 /* The regex that a call makes of `pattern`, which is its argument or an item of that. */
 Value regex_of_call(Program *program, const Call *call, const Node *pattern);
+/* The value if it is a string. */
+Value text_of(Program *program, const Node *node);
 /* What a value gives inside a string. */
 Value interpolated(Program *program, const Node *node);
 
 /* Its reason is the node's text and then `predicate`. */
 Value unknown_value(const Program *program, const Node *node, const char *predicate);
 Value text_value(Text *text);
+
+/* formatting.c */
+
+/* For a call of the kind API_FORMATS or API_FILLS_BRACES. */
+Value formatted_value(Program *program, const Call *call);
 
 /* strings.c */
 

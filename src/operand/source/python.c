@@ -43,6 +43,7 @@ static const Api api[] = {
     {API_SOURCE, .names = "pattern"},
     {API_JOINS, .names = "join"},
     {API_FORMATS, .names = "%"},
+    {API_FILLS_BRACES, .names = "format"},
     {0},
 };
 

@@ -23,7 +23,7 @@ static Value expect(Program *program, const Node *node, ValueKind kind, const ch
                                                              : unknown_value(program, node, predicate);
 }
 
-static Value text_of(Program *program, const Node *node) {
+Value text_of(Program *program, const Node *node) {
     return expect(program, node, VALUE_TEXT, "is no string");
 }
 
@@ -126,48 +126,6 @@ static Value join_value(Program *program, const Call *call) {
     return separator.kind == VALUE_TEXT ? joined(program, list.list, separator.text) : separator;
 }
 
-/* The value after `index` others, for a format that is a function's first argument or stands before %. */
-static const Node *format_argument(const Call *call, int index) {
-    if (call->api->owners)
-        return call_argument(call, index + 2, NULL);
-    const Node *right = call->arguments;
-    Call items = {.node = right, .arguments = right};
-    if (right->role == ROLE_LIST)
-        return call_argument(&items, index + 1, NULL);
-    return index == 0 ? right : NULL;
-}
-
-static Value format_value(Program *program, const Call *call) {
-    const Node *template = call_argument(call, call->api->owners ? 1 : RECEIVER, NULL);
-    if (!template || !call->arguments)
-        return unknown_value(program, call->node, "is a call");
-    Value format = text_of(program, template);
-    if (format.kind != VALUE_TEXT)
-        return format;
-
-    Text text = {.arena = program->arena};
-    int used = 0;
-    for (const char *at = format.text.at, *end = field_end(format.text); at < end; at++) {
-        if (*at != '%' || (++at < end && *at == '%')) {
-            text_add_bytes(&text, at, 1);
-            continue;
-        }
-        const Node *argument = format_argument(call, used++);
-        if (!argument || at == end || (*at != 's' && *at != 'd'))
-            return unknown_value(program, template, "has a format other than %s and %d, or too few values");
-        Value value = evaluate(program, argument);
-        if (value.kind != VALUE_UNKNOWN && (value.kind == VALUE_NUMBER) != (*at == 'd'))
-            return unknown_value(program, argument, "does not suit its format");
-        value = interpolated(program, argument);
-        if (value.kind != VALUE_TEXT)
-            return value;
-        text_add_bytes(&text, value.text.at, value.text.length);
-    }
-    if (format_argument(call, used))
-        return unknown_value(program, template, "has too many values");
-    return text_value(&text);
-}
-
 /* The letters of the flags, as a text. */
 static Value flag_letters(Program *program, const Node *node) {
     if (!program->host->flags)
@@ -184,14 +142,6 @@ static Value flag_letters(Program *program, const Node *node) {
         }
     return value.number ? unknown_value(program, node, "has a flag that is not modelled")
                         : text_value(&letters);
-}
-
-/* As in f(*arguments), which may hold the flags. */
-static gboolean has_spread_argument(const Call *call) {
-    each_child (argument, call->arguments)
-        if (strstr(argument->type, "splat") || strstr(argument->type, "spread"))
-            return TRUE;
-    return FALSE;
 }
 
 Value regex_of_call(Program *program, const Call *call, const Node *pattern) {
@@ -233,7 +183,8 @@ static Value call_value(Program *program, const Call *call) {
     case API_JOINS:
         return join_value(program, call);
     case API_FORMATS:
-        return format_value(program, call);
+    case API_FILLS_BRACES:
+        return formatted_value(program, call);
     case API_KEEPS: {
         const Node *kept = call_argument(call, call->api->owners ? 1 : RECEIVER, NULL);
         if (kept)

@@ -89,13 +89,30 @@ static gboolean declares(const Node *scope, Bindings bindings) {
     return FALSE;
 }
 
+/* Is this the value of a parameter, or of a name in a pattern, for when none is given? */
+static gboolean is_default(const Node *node) {
+    const Node *parent = node_parent(node), *before = node - 1;
+    if (!g_str_has_suffix(parent->type, "parameter") && !g_str_has_suffix(parent->type, "assignment_pattern"))
+        return FALSE;
+    return node_parent(before) == parent &&
+           field_is(before->text, node_is(parent, "keyword_parameter") ? ":" : "=");
+}
+
+/* As is the second name in Python's `def f(a=a)`, which is that of the scope around. */
+static gboolean is_default_of_namesake(const Node *name) {
+    const Node *parameter = node_parent(name);
+    return is_default(name) && node_parent(parameter)->role == ROLE_VARIABLES &&
+           field_equal(parameter[1].text, name->text);
+}
+
 static const Node *declaring_scope(const Program *program, const Node *name, Bindings bindings) {
     const Host *host = program->host;
     gboolean is_local = host->local_types && node_is(name, host->local_types);
     const Node *innermost = scope_around(name);
     invariant(innermost);
-    if (innermost == node_parent(name) && innermost->role == ROLE_FUNCTION &&
-        construct_part(innermost, 0) == name)
+    gboolean names_function = innermost == node_parent(name) && innermost->role == ROLE_FUNCTION &&
+                              construct_part(innermost, 0) == name;
+    if (names_function || (innermost->role == ROLE_FUNCTION && is_default_of_namesake(name)))
         innermost = scope_around(innermost);
 
     for (const Node *scope = innermost;; scope = scope_around(scope)) {
@@ -269,19 +286,38 @@ void add_unknown_variable(Program *program, const Node *name) {
     add_binding(program, (Binding){.target = name, .scope = scope_around(name), .origin = name});
 }
 
+static const Node *default_after(const Node *declared) {
+    const Node *parent = node_parent(declared);
+    for (const Node *node = declared; node_contains(parent, node) && !field_is(node->text, ",");
+         node += node->size) {
+        spend(1);
+        if (is_default(node))
+            return node;
+    }
+    return NULL;
+}
+
+/* Of a parameter, or of a pattern around it within `names`. NULL if it says nothing, as None does. */
+static const Node *telling_default(const Node *parameter, const Node *names) {
+    const Node *value = default_after(parameter);
+    for (const Node *pattern = node_parent(parameter); !value && pattern > names;
+         pattern = node_parent(pattern))
+        value = default_after(pattern);
+    return value && !field_is_among(value->text, "nil null None {} []") ? value : NULL;
+}
+
 /* Each name in a pattern or a list of parameters gets a value that is not known. */
 static void bind_all(Program *program, const Node *names, Binding like) {
     for (const Node *node = names; node_contains(names, node);) {
         spend(1);
         gboolean is_target = is_mention(node);
-        gboolean is_beside =
-            node != names && (node->role == ROLE_FUNCTION ||
-                              field_is_among(field_of(node->field), "type right default_value body"));
+        gboolean is_beside = node != names && (node->role == ROLE_FUNCTION || is_default(node) ||
+                                               field_is_among(field_of(node->field), "type body"));
         if (is_target && !is_beside) {
             Binding binding = like;
             binding.target = node;
-            if (!binding.origin && node > names && node_parent(node) != names)
-                binding.origin = node_parent(node); /* with its default */
+            if (!binding.origin)
+                binding.origin = telling_default(node, names);
             add_binding(program, binding);
         }
         node += is_target || is_beside ? node->size : 1;
