@@ -54,6 +54,7 @@ class Patterns(SourceTest):
             ("const A = ['a', 'b']; new RegExp(A.join('|'))", "/a|b/"),
             ("class K { static A = 'a'; m() { return new RegExp(K.A) } }", "/a/"),
             (r'new RegExp("[\ud800-\udbff]\0")', r"/[\uD800-\uDBFF]\x00/"),
+            ("enum E { A = 'a' } new RegExp(E.A)", "/a/"),
             ("const A = ['a']; f(A); new RegExp(A.join('|'))", None),
             ("const A = /a/; new RegExp(`${A}`)", None),
             ("let a = 'a'; function f() { a += 'b' } new RegExp(a)", None),
@@ -125,6 +126,13 @@ class Patterns(SourceTest):
             ('char c = 97; Pattern p = Pattern.compile("a" + c);', None),
         ])
 
+    def test_bean_validation(self):
+        for imported in "Pattern", "*":
+            self.check("K.java", f"import jakarta.validation.constraints.{imported}; class K {{ CODE String s; }}", [
+                ('static final String A = "a"; @Pattern(message = "b", regexp = A + "+")', "a+"),
+                ('@Pattern(regexp = "a", flags = Pattern.Flag.DOTALL)', None),
+            ])
+
     def test_go(self):
         self.check("a.go", GO, [
             ('var r = regexp.MustCompile(A + "\\\\d\\xc3\\xa9")\nconst (\n A = `\\.`\n)', r"\.\dé"),
@@ -188,6 +196,7 @@ class Patterns(SourceTest):
             ('const string A = "a"; Regex r = new(string.Format("{0}{{{1}}}", A, 2));', "a{2}"),
             ('Regex r = new(String.Format("{0,3}", "a"));', None),
             ('Regex r = new(string.Format(culture, "{0}", "a"));', None),
+            ('[RegularExpression(@"\\d", ErrorMessage = "b")] string S { get; }', "\\d"),
             ('Regex r = new Regex("a", RegexOptions.RightToLeft);', None),
             ('Regex r = new Regex("(?i)a", RegexOptions.CultureInvariant);', None),
             ('void M() { var a = "a"; F(ref a); new Regex(a); }', None),
@@ -295,6 +304,22 @@ class Descriptions(SourceTest):
             ("a.rb", "B = 'EDIT'\ndef m(a = B)\n /#{a}/\nend"),
             ("a.php", "<?php function f($a = 'EDIT') { preg_match($a, $s); }"),
             ("a.cs", 'class K { const string B = "EDIT"; void M(string a = B) { new Regex(a); } }'),
+            ("a.py", "def f(s, p): re.match(p, s)\nf('no', 'EDIT')"),
+            ("a.py", "class K:\n def __init__(self, p): re.compile(p)\nK(p='EDIT')"),
+            ("a.py", "class K:\n def m(self, p): re.compile(p)\nA = 'EDIT'\nk.m(A)"),
+            ("a.py", "list(map(re.compile, ['EDIT']))"),
+            ("a.py", "map(lambda p: re.compile(p), ['EDIT'])"),
+            ("a.py", "a = set()\na.add('EDIT')\nre.compile('|'.join(a))"),
+            ("a.js", "const A = ['EDIT']; A.map(p => new RegExp(p))"),
+            ("a.js", "const f = ({a, b}, p) => new RegExp(p); f('no', `EDIT${x}`)"),
+            ("a.rb", "%w[EDIT b].each { |p| /#{p}/ }"),
+            ("a.rb", "class K\n def initialize(p)\n /#{p}/\n end\nend\nK.new('EDIT')"),
+            ("a.go", GO.replace("CODE", 'func f(s, p string) { regexp.MustCompile(p) }\nvar r = f("no", "EDIT")')),
+            ("a.php", "<?php define('P', 'EDIT'); define('Q', 'no'); preg_match(P, $s);"),
+            ("a.php", "<?php class K { function __construct($p) { preg_match($p, $s); } } new K('EDIT');"),
+            ("a.cs", 'class K { static Regex F(string p) => new Regex(p); Regex r = F("EDIT"); }'),
+            ("K.java", 'enum K { A(1, "EDIT"); K(int n, String p) { Pattern.compile(p); } }'),
+            ("K.java", 'class K { K(String p) { Pattern.compile(p); } Object k = new K("EDIT"), o = new L("no"); }'),
             ("a.py", "for a in ['EDIT']: re.compile(a)"),
             ("a.py", "a = {'k': 'EDIT'}\nre.compile(a['k'])"),
             ("a.rb", "Regexp.union(a, 'EDIT')"),
@@ -313,6 +338,7 @@ class Descriptions(SourceTest):
                 regex = self.regexes(name, code)[-1]
                 self.assertIsNotNone(regex["unresolved"])
                 self.assertIn("EDIT", regex["written"])
+                self.assertNotRegex(regex["written"], r"\bno\b")
 
     def test_files_as_windows_saves_them(self):
         code = "a = /a/\r\nb = /é/\r\n"

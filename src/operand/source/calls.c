@@ -128,8 +128,9 @@ static gboolean is_called(const Node *member) {
     return parent->role == ROLE_CALL && construct_part(parent, 0) == member;
 }
 
-Call call_at(const Program *program, const Node *node) {
-    Call call = {.node = node};
+Call call_shape(const Node *node) {
+    spend(2);
+    Call call = {.node = node, .name = field_of("")};
     const Node *function = NULL;
     if (node->role == ROLE_CALL) {
         function = node->construct->parts[0] ? construct_part(node, 0) : declared_type(node);
@@ -147,10 +148,15 @@ Call call_at(const Program *program, const Node *node) {
         call.receiver = construct_part(function, 0);
         function = construct_part(function, 1);
     }
-    if (function) {
+    if (function)
         call.name = function->text;
+    return call;
+}
+
+Call call_at(const Program *program, const Node *node) {
+    Call call = call_shape(node);
+    if (call.name.length)
         find_api(program, &call);
-    }
     return call;
 }
 

@@ -47,6 +47,8 @@ static const Construct constructs[] = {
 static const Api api[] = {
     {API_COMPILES, "", "Regex GeneratedRegex", .pattern = 1, .flags = 2},
     {API_COMPILES, NAMESPACE, "Regex GeneratedRegex", .pattern = 1, .flags = 2},
+    /* The attribute takes the first match, and then asks whether that is the whole string. */
+    {API_MATCHES, "", "RegularExpression", {.mode = MATCH_SPAN, .anchored = TRUE}, .pattern = 1},
     {API_MATCHES, REGEX, "IsMatch", USE_TEST, .pattern = 2, .flags = 3},
     {API_MATCHES, REGEX, "Match", USE_FIRST_GROUPS, .pattern = 2, .flags = 3},
     {API_MATCHES, REGEX, "Matches Split", USE_ALL_GROUPS, .pattern = 2, .flags = 3},
@@ -138,7 +140,7 @@ static const char *obstacle(Program *program, const Call *call) {
 
 const Host csharp_host = {
     .dialect = "dotnet",
-    .clues = "Regex",
+    .clues = "RegularExpression Regex",
     .constructs = constructs,
     .api = api,
     .flags = flags,
@@ -149,7 +151,7 @@ const Host csharp_host = {
     .is_utf16 = TRUE,
     .selves = "this",
     .bare_members = BARE_EVERYWHERE,
-    .changers = "ref out Append",
+    .changers = "ref out Append Add",
     .literal = literal,
     .disguise = disguise,
     .obstacle = obstacle,

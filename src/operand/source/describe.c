@@ -40,52 +40,17 @@ static void add_tokens(const Program *program, Text *text, const Node *expressio
     }
 }
 
-typedef VEC(const Node *) Nodes;
-
-static void add_once(Arena *arena, Nodes *nodes, const Node *node) {
-    spend(nodes->count);
-    vec_each (known, nodes)
-        if (node_contains(*known, node))
-            return;
-    vec_push(arena, nodes, node);
-}
-
-/* As is `const a = require("m").a`. Like an import statement, it says nothing of the value. */
-static gboolean is_import(const Program *program, const Node *origin) {
-    const Node *value = origin->role == ROLE_DEFINITION ? construct_part(origin, 1) : NULL;
-    while (value && value->role == ROLE_MEMBER)
-        value = construct_part(value, 0);
-
-    const Node *function = value && value->role == ROLE_CALL ? construct_part(value, 0) : NULL;
-    return function && program->host->importer && field_is(function->text, program->host->importer);
-}
-
-/* Adds what the value of `expression` depends on directly. */
-static void add_origins(const Program *program, Nodes *nodes, const Node *expression) {
-    for (const Node *node = expression; node_contains(expression, node); node++) {
-        Bindings bindings = is_mention(node) ? possible_bindings(program, node) : (Bindings){0};
-        if (node->role == ROLE_CALL)
-            bindings = own_methods_called(program, node);
-        vec_each (binding, &bindings)
-            if (binding->origin && !is_import(program, binding->origin))
-                add_once(program->arena, nodes, binding->origin);
-        if (heredoc_body(node))
-            add_once(program->arena, nodes, heredoc_body(node));
-    }
-}
-
 static const char *written_text(SiteSearch *self, const Site *site, gboolean with_origins) {
     Nodes nodes = {0};
-    add_once(self->program.arena, &nodes, site->pattern);
+    add_expression(&self->program, &nodes, site->pattern);
     if (site->flags)
-        add_once(self->program.arena, &nodes, site->flags);
+        add_expression(&self->program, &nodes, site->flags);
+    if (with_origins)
+        add_origins(&self->program, &nodes);
 
     Text text = {.arena = self->arena};
-    for (size_t i = 0; i < nodes.count; i++) {
-        add_tokens(&self->program, &text, nodes.items[i]);
-        if (with_origins)
-            add_origins(&self->program, &nodes, nodes.items[i]);
-    }
+    vec_each (node, &nodes)
+        add_tokens(&self->program, &text, *node);
     return text_string(&text);
 }
 

@@ -104,6 +104,8 @@ typedef struct {
     const char *field_types; /* of the names that are fields wherever they stand */
     const char *changers;    /* operators and methods that change a variable in place */
     const char *importer;    /* a function that does the work of an import statement */
+    const char *definer;     /* a function that defines the constant that its first argument names */
+    const char *constructor; /* the name of all constructors, unless it is that of their class */
     const char *last_match;  /* where a test leaves its groups */
 
     Value (*literal)(Program *program, const Node *node); /* a string or a regex */

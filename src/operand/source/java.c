@@ -2,6 +2,7 @@
 #include "operand/source/program.h"
 
 #define PATTERN "Pattern java.util.regex.Pattern"
+#define VALIDATION "javax.validation.constraints jakarta.validation.constraints"
 
 static const Construct constructs[] = {
     {ROLE_NAME, "identifier", {0}},
@@ -12,6 +13,10 @@ static const Construct constructs[] = {
     {ROLE_BINARY, "binary_expression", {0}},
     {ROLE_MEMBER, "field_access", {"object", "field"}},
     {ROLE_CALL, "method_invocation", {"name", "arguments", "object"}},
+    {ROLE_CALL, "object_creation_expression", {"type", "arguments"}},
+    {ROLE_CALL, "enum_constant", {NULL, "arguments"}},
+    {ROLE_CALL, "annotation", {"name", "arguments"}},
+    {ROLE_PAIR, "element_value_pair", {"key", "value"}},
     {ROLE_DEFINITION, "variable_declarator resource", {"name", "value"}},
     {ROLE_ASSIGNMENT, "assignment_expression", {"left", "right"}},
     {ROLE_ASSIGNMENT, "update_expression", {"first"}},
@@ -30,6 +35,7 @@ static const Construct constructs[] = {
 static const Api api[] = {
     {API_COMPILES, PATTERN, "compile", .pattern = 1, .flags = 2},
     {API_MATCHES, PATTERN, "matches", {.mode = MATCH_FULL}, .pattern = 1},
+    {API_MATCHES, VALIDATION, "Pattern", {.mode = MATCH_FULL}, .pattern = 1, .flags = 2},
     {API_MATCHES,
      NULL,
      "matches",
@@ -121,12 +127,14 @@ const Host java_host = {
     .api = api,
     .flags = flags,
     .flag_owners = PATTERN,
+    .pattern_keywords = "regexp",
+    .flags_keywords = "flags",
     .other_engines = "com.google.re2j.Pattern",
     .concatenation = "+",
     .is_utf16 = TRUE,
     .selves = "this",
     .bare_members = BARE_EVERYWHERE,
-    .changers = "append",
+    .changers = "append add put",
     .literal = literal,
     .read_import = read_import,
 };

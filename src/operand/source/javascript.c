@@ -19,7 +19,7 @@ static const Construct constructs[] = {
     {ROLE_CALL, "call_expression", {"function", "arguments"}},
     {ROLE_CALL, "new_expression", {"constructor", "arguments"}},
     {ROLE_PAIR, "pair", {"key", "value"}},
-    {ROLE_DEFINITION, "variable_declarator public_field_definition", {"name", "value"}},
+    {ROLE_DEFINITION, "variable_declarator public_field_definition enum_assignment", {"name", "value"}},
     {ROLE_DEFINITION, "field_definition", {"property", "value"}},
     {ROLE_ASSIGNMENT, "assignment_expression augmented_assignment_expression", {"left", "right"}},
     {ROLE_ASSIGNMENT, "update_expression", {"argument"}},
@@ -31,7 +31,7 @@ static const Construct constructs[] = {
      "function_declaration function_expression generator_function generator_function_declaration "
      "arrow_function method_definition",
      {"name", "parameter"}},
-    {ROLE_CLASS, "class class_declaration abstract_class_declaration", {"name"}},
+    {ROLE_CLASS, "class class_declaration abstract_class_declaration enum_declaration", {"name"}},
     {0},
 };
 
@@ -82,7 +82,8 @@ const Host javascript_host = {
     .concatenation = "+",
     .is_utf16 = TRUE,
     .selves = "this",
-    .changers = "push unshift splice",
+    .changers = "push unshift splice add set",
+    .constructor = "constructor",
     .importer = "require",
     .last_match = "RegExp.$",
     .literal = literal,

@@ -6,6 +6,7 @@ libcore_a_SOURCES += src/operand/source/formatting.c
 libcore_a_SOURCES += src/operand/source/go.c
 libcore_a_SOURCES += src/operand/source/java.c
 libcore_a_SOURCES += src/operand/source/javascript.c
+libcore_a_SOURCES += src/operand/source/origins.c
 libcore_a_SOURCES += src/operand/source/php.c
 libcore_a_SOURCES += src/operand/source/python.c
 libcore_a_SOURCES += src/operand/source/ruby.c

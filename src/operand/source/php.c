@@ -14,6 +14,7 @@ static const Construct constructs[] = {
      "class_constant_access_expression scoped_property_access_expression member_access_expression",
      {"first", "last"}},
     {ROLE_CALL, "function_call_expression", {"function", "arguments"}},
+    {ROLE_CALL, "object_creation_expression", {"first", "last"}},
     {ROLE_CALL, "member_call_expression", {"name", "arguments", "object"}},
     {ROLE_CALL, "scoped_call_expression", {"name", "arguments", "scope"}},
     {ROLE_DEFINITION, "assignment_expression augmented_assignment_expression", {"left", "right"}},
@@ -81,6 +82,8 @@ const Host php_host = {
     .concatenation = ".",
     .selves = "self static $this",
     .local_types = "variable_name",
+    .definer = "define",
+    .constructor = "__construct",
     .literal = literal,
     .is_evident_regex = is_evident_regex,
 };

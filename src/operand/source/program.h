@@ -15,6 +15,7 @@ typedef struct {
 } Binding;
 
 typedef VEC(Binding) Bindings;
+typedef VEC(const Node *) Nodes;
 
 typedef struct {
     Field name;
@@ -28,7 +29,7 @@ struct Program {
 
     Names names;
     VEC(Bindings) bindings; /* of each name */
-    VEC(const Node *) classes;
+    Nodes classes, calls;
     VEC(Alias) aliases; /* from imports; the name * stands for all that are not declared */
 
     const Value **values; /* of each node, once it is known */
@@ -81,6 +82,8 @@ struct Call {
     const char *other_engine; /* the module, if it is one of those */
 };
 
+/* Without its row of the table. */
+Call call_shape(const Node *node);
 Call call_at(const Program *program, const Node *node);
 /* The call that has an expression as its receiver or as an argument. */
 Call call_around(const Program *program, const Node *expression);
@@ -114,6 +117,13 @@ Value text_value(Text *text);
 
 /* For a call of the kind API_FORMATS or API_FILLS_BRACES. */
 Value formatted_value(Program *program, const Call *call);
+
+/* origins.c */
+
+/* Unless it is part of one that is there already. */
+void add_expression(const Program *program, Nodes *expressions, const Node *expression);
+/* Adds all in the file that their values may depend on. */
+void add_origins(Program *program, Nodes *expressions);
 
 /* strings.c */
 

@@ -105,7 +105,8 @@ const Host python_host = {
     .concatenation = "+",
     .selves = "self cls",
     .bare_members = BARE_OUTSIDE_METHODS,
-    .changers = "append extend insert",
+    .changers = "append extend insert add update",
+    .constructor = "__init__",
     .literal = literal,
     .read_import = read_import,
 };

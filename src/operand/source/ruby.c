@@ -191,6 +191,7 @@ const Host ruby_host = {
     .bare_members = BARE_EVERYWHERE,
     .local_types = "identifier",
     .field_types = "instance_variable class_variable global_variable",
+    .constructor = "initialize",
     .changers =
         "<< concat insert prepend replace clear push gsub! sub! tr! strip! chomp! chop! delete! slice! "
         "squeeze! upcase! downcase! reverse!",

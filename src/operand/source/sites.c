@@ -78,6 +78,16 @@ static void search_call(SiteSearch *self, const Node *node) {
                 add_pattern_of_call(self, &call, node_innermost(item));
 }
 
+/* As in map(re.compile, patterns). */
+static void search_passed_function(SiteSearch *self, const Node *node) {
+    Program *program = &self->program;
+    const Api *api = call_at(program, node).api;
+    Call around = api && api->owners && api->pattern ? call_around(program, node) : (Call){0};
+    if (around.node && around.node->role == ROLE_CALL && around.arguments == node_parent(node))
+        add_site(self, (Site){around.node, .whole = around.node,
+                              .value = unknown_value(program, node, "is passed to another function")});
+}
+
 static void search_string(SiteSearch *self, const Node *node) {
     Program *program = &self->program;
     const Node *parent = node_parent(node_outermost(node)), *target = target_of(node);
@@ -99,6 +109,8 @@ static void search_node(SiteSearch *self, const Node *node) {
         add_uses_of_value(program, &site->regex, site->value.flags, node);
     } else if (node->role == ROLE_CALL) {
         search_call(self, node);
+    } else if (node->role == ROLE_MEMBER) {
+        search_passed_function(self, node);
     } else if (program->host->is_evident_regex && (node->role == ROLE_STRING || node->role == ROLE_BINARY)) {
         search_string(self, node);
     }

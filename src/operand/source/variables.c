@@ -389,6 +389,8 @@ void collect_bindings(Program *program) {
     for (const Node *node = root + 1; node_contains(root, node); node++)
         if (node->role == ROLE_CLASS && construct_part(node, 0))
             vec_push(program->arena, &program->classes, node);
+        else if (node->role == ROLE_CALL)
+            vec_push(program->arena, &program->calls, node);
 
     for (const Node *node = root + 1; node_contains(root, node); node++) {
         spend(10);
