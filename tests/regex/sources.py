@@ -232,6 +232,7 @@ class Uses(SourceTest):
             ]),
             ("a.py", PYTHON, [
                 ("m = re.fullmatch('a', s)", ["full+groups"]),
+                ("regex = re.compile('a')\nm = regex.fullmatch(s)", ["full+groups"]),
                 ("A = re.compile('a')\nb = A.match(s) is not None", ["search+anchored"]),
                 ("A = re.compile('a')\nif m := re.search(A, s): pass", ["span+groups"]),
                 ("A = 'a'\nre.findall(A, s)\nif re.fullmatch(A, s): pass", ["all+groups", "full"]),
@@ -307,6 +308,10 @@ class Descriptions(SourceTest):
             ("a.py", "def f(s, p): re.match(p, s)\nf('no', 'EDIT')"),
             ("a.py", "class K:\n def __init__(self, p): re.compile(p)\nK(p='EDIT')"),
             ("a.py", "class K:\n def m(self, p): re.compile(p)\nA = 'EDIT'\nk.m(A)"),
+            ("a.py", "s = 'no'\nm = re.match('a', s)\nre.compile(m[0] + 'EDIT')"),
+            ("a.py", "s = 'EDIT'\nt = re.sub(' ', '', s)\nre.compile(t)"),
+            ("a.py", "def f(a): return a\nf('no')\nre.compile(f('EDIT'))"),
+            ("a.py", "try: import regex\nexcept ImportError: regex = None\nregex.compile('EDIT')"),
             ("a.py", "list(map(re.compile, ['EDIT']))"),
             ("a.py", "map(lambda p: re.compile(p), ['EDIT'])"),
             ("a.py", "a = set()\na.add('EDIT')\nre.compile('|'.join(a))"),

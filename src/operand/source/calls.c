@@ -107,10 +107,21 @@ static int argument_count(const Call *call) {
     return count;
 }
 
+/* And not a variable that happens to have its name. Only an import is its own origin. */
+static gboolean may_be_module(const Program *program, const Node *receiver) {
+    Bindings bindings =
+        receiver && is_mention(receiver) ? possible_bindings(program, receiver) : (Bindings){0};
+    vec_each (binding, &bindings)
+        if (binding->origin == binding->target)
+            return TRUE;
+    return !bindings.count;
+}
+
 static void find_api(const Program *program, Call *call) {
     const Host *host = program->host;
     QualifiedName name = qualified_name(program, call->receiver, call->name);
-    gboolean is_other = host->other_engines && field_is_among(name.owner, host->other_engines);
+    gboolean is_other = host->other_engines && field_is_among(name.owner, host->other_engines) &&
+                        may_be_module(program, call->receiver);
     for (const Api *api = host->api; api->names && !call->api; api++) {
         spend(10);
         if (!field_is_among(name.name, api->names) || argument_count(call) < api->least_arguments)

@@ -110,31 +110,51 @@ static void add_definer_calls(const Program *program, Nodes *expressions, const 
     }
 }
 
-/* `followed` holds the targets of the bindings that were looked at before. */
-static void add_direct_origins(Program *program, Nodes *expressions, KeyTable *followed, const Node *node) {
+typedef struct {
+    Program *program;
+    Nodes *expressions;
+    KeyTable followed; /* the targets of the bindings that were looked at */
+} Tracing;
+
+/* `node` is part of `expression`. If that is a whole function, its call has given the arguments already. */
+static void add_direct_origins(Tracing *self, const Node *expression, const Node *node) {
+    Program *program = self->program;
     Bindings bindings = is_mention(node) ? possible_bindings(program, node) : (Bindings){0};
     if (node->role == ROLE_CALL)
         bindings = own_methods_called(program, node);
     else if (program->host->definer && is_mention(node) && !bindings.count)
-        add_definer_calls(program, expressions, node);
+        add_definer_calls(program, self->expressions, node);
 
     vec_each (binding, &bindings) {
-        size_t known = followed->keys.count;
-        if (key_intern(followed, (uint64_t)(binding->target - program->root)) < known)
+        size_t known = self->followed.keys.count;
+        if (key_intern(&self->followed, (uint64_t)(binding->target - program->root)) < known)
             continue;
         if (binding->origin && !is_import(program, binding->origin))
-            add_expression(program, expressions, binding->origin);
-        add_arguments_for(program, expressions, binding->target);
+            add_expression(program, self->expressions, binding->origin);
+        if (!node_contains(expression, binding->target))
+            add_arguments_for(program, self->expressions, binding->target);
     }
     if (heredoc_body(node))
-        add_expression(program, expressions, heredoc_body(node));
+        add_expression(program, self->expressions, heredoc_body(node));
+}
+
+/* What a match finds is the program's input. Following that would take in most of the file. */
+static gboolean is_match(const Program *program, const Node *node) {
+    Call call = node->role == ROLE_CALL ? call_at(program, node) : (Call){0};
+    return call.api && call.api->kind == API_MATCHES && !call.api->replacement &&
+           !field_is(call.name, "split");
 }
 
 void add_origins(Program *program, Nodes *expressions) {
-    KeyTable followed = {.arena = program->arena};
+    Tracing self = {program, expressions, .followed.arena = program->arena};
     for (size_t i = 0; i < expressions->count; i++) {
         const Node *expression = expressions->items[i];
-        for (const Node *node = expression; node_contains(expression, node); node++)
-            add_direct_origins(program, expressions, &followed, node);
+        for (const Node *node = expression; node_contains(expression, node);) {
+            if (is_match(program, node)) {
+                node += node->size;
+                continue;
+            }
+            add_direct_origins(&self, expression, node++);
+        }
     }
 }
