@@ -203,7 +203,8 @@ static void refuse_other_text(const FormatInput *input) {
     while (take_row(&cursor, &row)) {
         Field state = row.fields[SOURCE_FIELD];
         gboolean is_meant = input->options->format && is_arc(&row);
-        if (!is_meant && !is_likely_state_name(state))
+        gboolean is_setting = is_arc(&row) && field_is_among(row.fields[TARGET_FIELD], "= := :");
+        if (!is_meant && (is_setting || !is_likely_state_name(state)))
             fail_at(input->source, state.at, NULL, "expected an arc, as in `0 1 a`, or a final state");
         if (is_arc(&row))
             return;
