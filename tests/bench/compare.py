@@ -13,7 +13,7 @@ import re
 import shlex
 from collections import defaultdict
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any
 
 from measure import LANGEQ, Measurement, geometric_mean, measure
 
@@ -44,9 +44,12 @@ def run_case(case: Case, programs: dict[str, tuple[list[str], float]], runs: int
     return row
 
 
-def ratio(results: Results, ids: list[str], peer: str) -> Optional[float]:
+def print_ratios(results: Results, group: str, ids: list[str], peer: str) -> None:
     shared = [results[id] for id in ids if peer in results[id] and "langeq" in results[id]]
-    return geometric_mean(row[peer].cpu / row["langeq"].cpu for row in shared) if shared else None
+    if shared:
+        whole = geometric_mean(row[peer].cpu / row["langeq"].cpu for row in shared)
+        alone = geometric_mean(max(solving(row[peer]), 1e-6) / solving(row["langeq"]) for row in shared)
+        print(f"{peer} takes {whole:.2f} times the CPU time on {group}, and {alone:.2f} times for solving alone")
 
 
 def print_families(cases: list[Case], results: Results, names: list[str]) -> None:
@@ -70,8 +73,7 @@ def print_summary(groups: dict[str, list[str]], results: Results, peers: list[st
     print(f"\nlangeq answered {len(answered)} of {len(results)} correctly, the slowest in {slowest:.2f} s")
     for peer in peers:
         for group, ids in groups.items():
-            if value := ratio(results, ids, peer):
-                print(f"{peer} takes {value:.2f} times the CPU time on {group}")
+            print_ratios(results, group, ids, peer)
         larger = [id for id, row in answered.items() if peer in row and row["langeq"].memory >= row[peer].memory]
         print(f"langeq needs more memory than {peer} on {len(larger)}:", *larger)
     best = {id: min(solving(row[peer]) for peer in peers if peer in row) for id, row in answered.items() if len(row) > 1}
