@@ -15,7 +15,6 @@ from typing import Any
 from measure import LANGEQ, Measurement, measure
 
 DIFFERENT = {"widened", "narrowed", "changed"}
-REFUSED = 2
 
 
 def count_met(case: dict[str, Any], result: Measurement) -> int:
@@ -26,7 +25,7 @@ def count_met(case: dict[str, Any], result: Measurement) -> int:
     return len(found_changed) + len(found_same)
 
 
-def measure_list(path: Path, runs: int, skips_refused: bool) -> bool:
+def measure_list(path: Path, runs: int) -> bool:
     """Are all the known answers met?"""
     cases = [json.loads(line) for line in path.read_text(encoding="utf-8").split("\n") if line]
     results = []
@@ -34,8 +33,6 @@ def measure_list(path: Path, runs: int, skips_refused: bool) -> bool:
     print("| pair | known answers met | CPU time | memory |\n| --- | --- | --- | --- |")
     for case in cases:
         result = measure([LANGEQ, "diff", "--json", case["old"], case["new"]], runs=runs, folder=path.parent)
-        if result.status == REFUSED and skips_refused:
-            continue
         met, known = count_met(case, result), len(case["changed"]) + len(case["same"])
         title = case.get("id", Path(case["new"]).name)
         print(f"| {title} | {met} of {known} | {result.cpu:.3f} s | {result.memory >> 20} MiB |")
@@ -45,8 +42,7 @@ def measure_list(path: Path, runs: int, skips_refused: bool) -> bool:
     if results:
         times = [result.cpu for result in results]
         memory = max(result.memory for result in results)
-        print(f"\n{len(results)} of {len(cases)} pairs read")
-        print(f"median {statistics.median(times):.3f} s, slowest {max(times):.2f} s, most memory {memory >> 20} MiB\n")
+        print(f"\n{len(results)} pairs: median {statistics.median(times):.3f} s, slowest {max(times):.2f} s, most memory {memory >> 20} MiB\n")
     return all_met and bool(results)
 
 
@@ -54,9 +50,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lists", nargs="+", type=Path, metavar="LIST")
     parser.add_argument("--runs", type=int, default=5, help="of each pair; the fastest counts")
-    parser.add_argument("--skip-refused", action="store_true", help="leave out the pairs that langeq does not read")
     options = parser.parse_args()
-    return 0 if all([measure_list(path, options.runs, options.skip_refused) for path in options.lists]) else 1
+    return 0 if all([measure_list(path, options.runs) for path in options.lists]) else 1
 
 
 if __name__ == "__main__":
