@@ -42,7 +42,8 @@ def measure_list(path: Path, runs: int) -> bool:
     if results:
         times = [result.cpu for result in results]
         memory = max(result.memory for result in results)
-        print(f"\n{len(results)} pairs: median {statistics.median(times):.3f} s, slowest {max(times):.2f} s, most memory {memory >> 20} MiB\n")
+        print(f"\n{len(results)} pairs: median {statistics.median(times):.3f} s,", end=" ")
+        print(f"slowest {max(times):.2f} s, most memory {memory >> 20} MiB\n")
     return all_met and bool(results)
 
 
