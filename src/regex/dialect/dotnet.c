@@ -19,11 +19,6 @@ static gboolean take_filler(RegexParser *parser) {
            take_verbose_filler(parser, set_of_pairs(parser, VERBOSE_BLANKS), set_of_pairs(parser, LINE_FEED));
 }
 
-static void skip(RegexParser *parser) {
-    while (take_filler(parser))
-        continue;
-}
-
 static Folding folding(G_GNUC_UNUSED const RegexParser *parser) {
     return FOLD_LOWER;
 }
@@ -250,7 +245,7 @@ void read_dotnet(const PatternInput *input) {
         .line_mark = line_mark,
         .fold = fold,
         .reference_folding = folding,
-        .skip = skip,
+        .take_filler = take_filler,
         .quantify = quantify,
         .empty_rule = EMPTY_ENDS_IF_ENOUGH,
         .rules = {.next_match = NEXT_MATCH_MOVES_ON, .lookbehind_runs_backwards = TRUE},

@@ -144,10 +144,11 @@ static gboolean at_branch_start(const RegexParser *parser) {
     return is_one_of(last_taken(parser), "(|") && !escaped;
 }
 
-/* There is nothing to skip, but this is called where such a quantifier would stand. */
-static void skip(RegexParser *parser) {
+/* There is no filler, but this is called where such a quantifier would stand. */
+static gboolean take_filler(RegexParser *parser) {
     if (is_one_of(peek(parser), "*+?") && at_branch_start(parser))
         refuse(parser, parser->at, "a quantifier with nothing before it");
+    return FALSE;
 }
 
 static const Regex *quantify(RegexParser *parser, RegexItem item, Quantifier quantifier) {
@@ -162,7 +163,7 @@ void read_ere(const PatternInput *input) {
         .escape = escape,
         .bracket = bracket,
         .line_mark = line_mark,
-        .skip = skip,
+        .take_filler = take_filler,
         .stray = stray,
         .quantify = quantify,
         .max_count = 32767,

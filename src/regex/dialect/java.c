@@ -15,13 +15,12 @@ static void refuse_quoting_in_comment(const RegexParser *parser) {
             refuse(parser, parser->at + i, "\\Q in a comment");
 }
 
-void java_skip(RegexParser *parser) {
+static gboolean take_filler(RegexParser *parser) {
     if (!(parser->flags & FLAG_VERBOSE))
-        return;
-    do {
-        if (peek(parser) == '#')
-            refuse_quoting_in_comment(parser);
-    } while (take_verbose_filler(parser, set_of_pairs(parser, ASCII_SPACE), line_ends(parser)));
+        return FALSE;
+    if (peek(parser) == '#')
+        refuse_quoting_in_comment(parser);
+    return take_verbose_filler(parser, set_of_pairs(parser, ASCII_SPACE), line_ends(parser));
 }
 
 /* Java takes \Q and \E out before it parses. */
@@ -122,7 +121,7 @@ static uint32_t utf16_escape(RegexParser *parser) {
 
 /* After its first digit. Further digits belong to it as long as they name a group that has been opened. */
 static RegexItem numbered_reference(RegexParser *parser, size_t start, uint32_t number) {
-    for (java_skip(parser); is_ascii_digit(peek(parser)); java_skip(parser)) {
+    for (skip_filler(parser); is_ascii_digit(peek(parser)); skip_filler(parser)) {
         uint32_t longer = 10 * number + (peek(parser) - '0');
         if (longer > parser->group_count)
             break;
@@ -336,7 +335,7 @@ void read_java(const PatternInput *input) {
         .line_mark = line_mark,
         .fold = java_fold,
         .reference_folding = reference_folding,
-        .skip = java_skip,
+        .take_filler = take_filler,
         .stray = stray,
         .quantify = quantify,
         .empty_rule = EMPTY_ALWAYS_ENDS,

@@ -15,8 +15,6 @@ typedef struct {
     Regexes self_managed; /* the groups that are the whole body of a repeat without choices, in their order */
 } JavaState;
 
-void java_skip(RegexParser *parser);
-
 /* For 'd', 'w', 's', 'h' or 'v'. */
 CharSet java_shorthand(RegexParser *parser, uint32_t letter);
 /* After \p or \P. */

@@ -200,12 +200,12 @@ static CharSet parse_member_or_range(RegexParser *parser, size_t open) {
     if (first.kind == ITEM_SET)
         return first.set;
 
-    java_skip(parser);
+    skip_filler(parser);
     if (peek(parser) != '-' || is_one_of(peek_at(parser, 1), "[]"))
         return fold_member(parser, first.character);
 
     parser->at++;
-    java_skip(parser);
+    skip_filler(parser);
     RegexItem last = parse_member(parser, open);
     if (last.kind != ITEM_CHAR || last.character < first.character)
         reject(parser, start, "this is no valid range");
@@ -217,7 +217,7 @@ static CharSet parse_member_or_range(RegexParser *parser, size_t open) {
 static CharSet parse_union(RegexParser *parser, size_t open, gboolean after_and) {
     CharSet members = {0};
     for (gboolean first = TRUE;; first = FALSE) {
-        java_skip(parser);
+        skip_filler(parser);
         size_t start = parser->at;
         gboolean at_and = peek(parser) == '&' && peek_at(parser, 1) == '&';
         if (!first && (at_and || peek(parser) == ']'))

@@ -4,9 +4,9 @@
 #include "base/limits.h"
 #include "regex/registers.h"
 
-static void skip(RegexParser *parser) {
-    if (parser->dialect->skip)
-        parser->dialect->skip(parser);
+void skip_filler(RegexParser *parser) {
+    while (parser->dialect->take_filler && parser->dialect->take_filler(parser))
+        continue;
 }
 
 const Regex *item_node(RegexParser *parser, RegexItem item) {
@@ -21,7 +21,7 @@ static gboolean take_in_counts(RegexParser *parser, const char *marks) {
         return FALSE;
     parser->at++;
     if (parser->dialect->skips_in_counts)
-        skip(parser);
+        skip_filler(parser);
     return TRUE;
 }
 
@@ -83,7 +83,7 @@ static gboolean parse_quantifier(RegexParser *parser, Quantifier *quantifier) {
         return TRUE;
 
     if (parser->dialect->skips_to_modifier)
-        skip(parser);
+        skip_filler(parser);
     quantifier->lazy = take_text(parser, "?");
     quantifier->possessive = !quantifier->lazy && parser->dialect->has_possessive && take_text(parser, "+");
     if (parser->flags & FLAG_UNGREEDY && !quantifier->possessive)
@@ -139,7 +139,7 @@ static const Regex *parse_piece(RegexParser *parser) {
 
     Quantifier quantifier;
     for (size_t stacked = 0; !stacked || dialect->stacks_quantifiers; stacked++) {
-        skip(parser);
+        skip_filler(parser);
         if (!parse_quantifier(parser, &quantifier))
             break;
         if (item.kind == ITEM_ANCHOR && !dialect->repeats_anchors)
@@ -159,7 +159,7 @@ static gboolean at_branch_end(const RegexParser *parser) {
 
 static const Regex *parse_branch(RegexParser *parser) {
     Regexes pieces = {0};
-    for (skip(parser); !at_branch_end(parser); skip(parser)) {
+    for (skip_filler(parser); !at_branch_end(parser); skip_filler(parser)) {
         const Regex *piece = parse_piece(parser);
         if (piece)
             vec_push(parser->arena, &pieces, piece);

@@ -79,8 +79,8 @@ typedef struct {
     CharSet (*fold)(RegexParser *parser, CharSet set);
     /* Which characters a back-reference then takes for the same. Only for a dialect that has references. */
     Folding (*reference_folding)(const RegexParser *parser);
-    /* Optional: skips blanks, comments and the like before an item or a quantifier. */
-    void (*skip)(RegexParser *parser);
+    /* Optional: takes a blank, a comment or the like before an item or a quantifier, if there is one. */
+    gboolean (*take_filler)(RegexParser *parser);
     /* Optional: reads a '{', '}', ']' or ')' that no quantifier, class or group takes. */
     RegexItem (*stray)(RegexParser *parser, uint32_t mark);
     /* Optional: reads on after a character outside a class, and may return it together with further ones. */
@@ -222,6 +222,8 @@ gboolean take_escapable_comment(RegexParser *parser);
 /* Skips the blanks of `blanks`, and comments from '#' up to one of `line_ends`. Returns whether there were
  * any. */
 gboolean take_verbose_filler(RegexParser *parser, CharSet blanks, CharSet line_ends);
+/* All that the dialect's take_filler() takes. */
+void skip_filler(RegexParser *parser);
 
 /* The engine rejects the pattern. */
 G_NORETURN void reject(const RegexParser *parser, size_t at, const char *format, ...) G_GNUC_PRINTF(3, 4);

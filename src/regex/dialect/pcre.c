@@ -17,11 +17,6 @@ static gboolean take_filler(RegexParser *parser) {
            take_verbose_filler(parser, set_of_pairs(parser, VERBOSE_BLANKS), set_of_pairs(parser, LINE_FEED));
 }
 
-static void skip(RegexParser *parser) {
-    while (take_filler(parser))
-        continue;
-}
-
 static gboolean reads_bytes(const RegexParser *parser) {
     return !pcre_state(parser)->settings.utf;
 }
@@ -326,7 +321,7 @@ void pcre_read(const PatternInput *input, const char *text, size_t length, PcreS
         .line_mark = line_mark,
         .fold = fold,
         .reference_folding = folding,
-        .skip = skip,
+        .take_filler = take_filler,
         .quantify = quantify,
         .empty_rule = EMPTY_ENDS_IF_UNBOUNDED,
         .rules = {.next_match = NEXT_MATCH_TRIES_AGAIN},

@@ -34,11 +34,6 @@ static gboolean take_filler(RegexParser *parser) {
     return take_verbose_filler(parser, set_of_pairs(parser, ASCII_SPACE), (CharSet){0});
 }
 
-static void skip(RegexParser *parser) {
-    while (take_filler(parser))
-        continue;
-}
-
 static CharSet fold(RegexParser *parser, CharSet set) {
     return unicode_fold(parser->arena, set, parser->flags & FLAG_ASCII ? FOLD_ASCII : FOLD_FULL);
 }
@@ -209,7 +204,7 @@ static RegexItem special_group(RegexParser *parser, size_t open) {
 
 static void parse_leading_flags(RegexParser *parser) {
     for (;;) {
-        skip(parser);
+        skip_filler(parser);
         size_t opener = strlen("(?"), length = opener;
         while (flag_letter(flag_letters, peek_at(parser, length)))
             length++;
@@ -231,7 +226,7 @@ void read_python(const PatternInput *input) {
         .line_mark = line_mark,
         .fold = fold,
         .reference_folding = reference_folding,
-        .skip = skip,
+        .take_filler = take_filler,
         .quantify = quantify,
         .empty_rule = EMPTY_ENDS_IF_OPTIONAL,
         .rules = {.next_match = NEXT_MATCH_TRIES_AGAIN},

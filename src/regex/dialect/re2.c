@@ -6,12 +6,14 @@
 #define SPACES U"\t\n\f\r  "
 
 /* A \E that follows no \Q is left, to be rejected as an escape. */
-static void skip(RegexParser *parser) {
+static gboolean take_filler(RegexParser *parser) {
     gboolean *quoting = parser->dialect_data;
-    while (peek(parser) == '\\' && (peek_at(parser, 1) == 'Q' || (*quoting && peek_at(parser, 1) == 'E'))) {
-        *quoting = peek_at(parser, 1) == 'Q';
-        take_quoting(parser);
-    }
+    uint32_t letter = peek(parser) == '\\' ? peek_at(parser, 1) : 0;
+    if (letter != 'Q' && !(*quoting && letter == 'E'))
+        return FALSE;
+
+    *quoting = letter == 'Q';
+    return take_quoting(parser);
 }
 
 static RegexItem named_set(RegexParser *parser, CharSet set, gboolean negated) {
@@ -170,7 +172,7 @@ void read_re2(const PatternInput *input) {
         .bracket = bracket,
         .line_mark = line_mark,
         .fold = fold_simply,
-        .skip = skip,
+        .take_filler = take_filler,
         .quantify = quantify,
         .empty_rule = EMPTY_ENDS_IF_UNBOUNDED,
         .rules = {.next_match = NEXT_MATCH_STANDS_OFF},

@@ -85,16 +85,11 @@ static gboolean take_filler(RegexParser *parser) {
            take_verbose_filler(parser, set_of_pairs(parser, VERBOSE_BLANKS), set_of_pairs(parser, LINE_FEED));
 }
 
-static void skip(RegexParser *parser) {
-    while (take_filler(parser))
-        continue;
-}
-
 /* Reads on to see; {1} repeats nothing. */
 static gboolean take_repeat(RegexParser *parser) {
     Quantifier counts = {.min = 1, .max = 1};
     do {
-        skip(parser);
+        skip_filler(parser);
         if (is_one_of(peek(parser), "*+?") || counts.min != 1 || counts.max != 1)
             return TRUE;
     } while (parse_counts(parser, &counts));
@@ -117,7 +112,7 @@ static gboolean take_letter(RegexParser *parser) {
 /* Passes over a further character of a text. One that is repeated is a text of its own. */
 static gboolean take_literal(RegexParser *parser, uint32_t *character) {
     size_t start = parser->at;
-    skip(parser);
+    skip_filler(parser);
     gboolean continues = take_letter(parser);
     size_t end = parser->at;
     *character = last_taken(parser) & ~QUOTED;
@@ -371,7 +366,7 @@ void read_ruby(const PatternInput *input) {
         .line_mark = line_mark,
         .fold = fold_simply,
         .reference_folding = reference_folding,
-        .skip = skip,
+        .take_filler = take_filler,
         .literal = literal,
         .quantify = ruby_quantify,
         .empty_rule = EMPTY_ENDS_IF_OPTIONAL,
