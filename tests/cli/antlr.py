@@ -3,18 +3,10 @@
 import subprocess
 import unittest
 
-from cli import CliTest
+from cli import RuleTest
 
 
-class ParserRules(CliTest):
-    def words(self, operand, accepted, rejected):
-        for status, words in enumerate([accepted, rejected]):
-            for word in words:
-                self.langeq("accepts", "--", operand, word, status=status)
-
-    def error(self, *arguments):
-        return self.langeq(*arguments, status=2).stderr
-
+class ParserRules(RuleTest):
     def test_literals_are_tokens(self):
         self.write(
             "G.g4", r"grammar G; s : 'if' ',' ' ' '\'' A? EOF ; letters : A B+ ; IF : 'if' ; A : 'a' | 'A' ; B : 'b' ;"

@@ -2,7 +2,7 @@
 
 import unittest
 
-from cli import CliTest
+from cli import RuleTest
 
 DOCUMENTS = {
     "spec.md": (
@@ -56,15 +56,7 @@ RFC = """Request for Comments: 0
 """
 
 
-class DocumentTest(CliTest):
-    def words(self, operand, accepted, rejected, *options):
-        for status, words in enumerate([accepted, rejected]):
-            for word in words:
-                self.langeq("accepts", *options, "--", operand, word, status=status)
-
-    def error(self, *arguments):
-        return self.langeq(*arguments, status=2).stderr
-
+class DocumentTest(RuleTest):
     def findings(self, name, status=0):
         found = self.json("lint", name, status=status)["findings"]
         return {(finding["kind"], finding["name"]): finding for finding in found if finding["kind"] != "unused"}

@@ -4,7 +4,7 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from cli import CliTest
+from cli import RuleTest
 
 RFC = """
 
@@ -47,15 +47,7 @@ Appendix A.
 """
 
 
-class GrammarTest(CliTest):
-    def words(self, operand, accepted, rejected, *options):
-        for status, words in enumerate([accepted, rejected]):
-            for word in words:
-                self.langeq("accepts", *options, "--", operand, word, status=status)
-
-    def error(self, *arguments):
-        return self.langeq(*arguments, status=2).stderr
-
+class GrammarTest(RuleTest):
     def abnf(self, name, *rules):
         return self.write(name, "\n".join(rules) + "\n")
 

@@ -6,15 +6,10 @@ import shutil
 import subprocess
 import unittest
 
-from cli import CliTest
+from cli import RuleTest
 
 
-class LexerTest(CliTest):
-    def words(self, operand, accepted, rejected):
-        for status, words in enumerate([accepted, rejected]):
-            for word in words:
-                self.langeq("accepts", "--", operand, word, status=status)
-
+class LexerTest(RuleTest):
     def findings(self, name, status):
         return {(f["kind"], f["name"], f["severity"]) for f in self.json("lint", name, status=status)["findings"]}
 

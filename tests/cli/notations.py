@@ -3,15 +3,10 @@
 import json
 import unittest
 
-from cli import CliTest
+from cli import RuleTest
 
 
-class NotationTest(CliTest):
-    def words(self, operand, accepted, rejected):
-        for status, words in enumerate([accepted, rejected]):
-            for word in words:
-                self.langeq("accepts", "--", operand, word, status=status)
-
+class NotationTest(RuleTest):
     def pair(self, old, new):
         return self.write(f"old/{self.FILE}", old), self.write(f"new/{self.FILE}", new)
 

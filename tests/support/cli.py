@@ -34,3 +34,13 @@ class CliTest(unittest.TestCase):
 
     def json(self, command, *arguments, **keywords):
         return json.loads(self.langeq(command, "--json", *arguments, **keywords).stdout)
+
+
+class RuleTest(CliTest):
+    def words(self, operand, accepted, rejected, *options):
+        for status, words in enumerate([accepted, rejected]):
+            for word in words:
+                self.langeq("accepts", *options, "--", operand, word, status=status)
+
+    def error(self, *arguments):
+        return self.langeq(*arguments, status=2).stderr
