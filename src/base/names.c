@@ -26,6 +26,10 @@ uint32_t names_find(const Names *names, const char *name, size_t length) {
     return entry ? entry->id : NO_ID;
 }
 
+gboolean names_have(const Names *names, const char *name) {
+    return names_find(names, name, strlen(name)) != NO_ID;
+}
+
 uint32_t names_add(Names *names, const char *name, size_t length) {
     uint32_t id = names_find(names, name, length);
     if (id != NO_ID)

@@ -11,6 +11,7 @@ typedef struct {
 
 uint32_t names_add(Names *names, const char *name, size_t length);
 uint32_t names_find(const Names *names, const char *name, size_t length); /* or NO_ID */
+gboolean names_have(const Names *names, const char *name);
 
 /* Like strcmp(), but a shorter name comes before a longer one. */
 int compare_shortlex(const char *a, const char *b);

@@ -44,7 +44,7 @@ static void add_causes(Arena *arena, Arena *scratch, RuleChange *change, const R
         if (rule == change->new || rule->origin == RULE_HELPER) {
             vec_each (use, &reached->uses)
                 key_intern(&seen, use->rule);
-        } else if (names_find(differing, rule->key, strlen(rule->key)) != NO_ID) {
+        } else if (names_have(differing, rule->key)) {
             vec_push(arena, &change->causes, rule->name);
         }
     }

@@ -283,7 +283,7 @@ static void compare_scopes(LexerDiffer *self, const LqOptions *options) {
     self->told = (Interner){.arena = self->scratch};
     for (DiffSide side = OLD_SIDE; side < DIFF_SIDES; side++)
         vec_each (scope, &self->grammars[side]->scopes.list) {
-            if (names_find(&self->grammars[opposite(side)]->scopes, *scope, strlen(*scope)) == NO_ID)
+            if (!names_have(&self->grammars[opposite(side)]->scopes, *scope))
                 report_lone_scope(self, side, *scope);
             else if (side == NEW_SIDE)
                 compare_scope(self, networks, *scope);

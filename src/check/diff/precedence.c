@@ -68,7 +68,7 @@ static void find_foreign_token(const Expr *expr, void *data) {
     if (expr->kind != EXPR_SYMBOLS)
         return;
     const char *name = expr_spelling(search->arena, expr, key_of, NULL);
-    search->found |= names_find(&search->other->parser_uses, name, strlen(name)) == NO_ID;
+    search->found |= !names_have(&search->other->parser_uses, name);
 }
 
 static gboolean comes_with_its_token(const Pairing *pairing, const Operator *op) {

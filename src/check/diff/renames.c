@@ -106,7 +106,7 @@ static void rename_tokens(const Pairing *pairing) {
     TokenRenames renames = {.from.arena = pairing->arena};
     vec_each (rule, &old->by_key) {
         const Rule *new = (*rule)->is_token ? counterpart(pairing, &pairing->old, *rule) : NULL;
-        if (new != NULL && names_find(&old->parser_uses, new->name, strlen(new->name)) == NO_ID)
+        if (new != NULL && !names_have(&old->parser_uses, new->name))
             token_renames_add(&renames, (*rule)->name, new->name);
     }
     grammar_rename_tokens(old, &renames);

@@ -20,10 +20,6 @@ typedef struct {
     LintSeverity severity;
 } Lack;
 
-static gboolean has_name(const Names *names, const char *name) {
-    return names_find(names, name, strlen(name)) != NO_ID;
-}
-
 /* With any text, if that is NULL. */
 static gboolean has_aside(const Grammar *grammar, const char *kind, const char *text) {
     spend(grammar->asides.count);
@@ -61,7 +57,7 @@ static gboolean is_on_other_channel(const Token *token) {
 static gboolean reads_other_channel(const Grammar *grammar) {
     size_t on_main = 0, on_others = 0;
     vec_each (token, &grammar->tokens)
-        if (has_name(&grammar->parser_uses, type_of(token))) {
+        if (names_have(&grammar->parser_uses, type_of(token))) {
             on_main += token->emits != NULL;
             on_others += is_on_other_channel(token) && !strstr(token->commands, "(HIDDEN)");
         }
@@ -127,10 +123,10 @@ static const char *why_missing(const Linter *linter, const char *name) {
 
 static Lack lack_in_antlr(const Needs *needs, const char *name) {
     const Linter *linter = needs->linter;
-    gboolean is_declared = has_name(&linter->grammar->declared_tokens, name);
-    if (has_name(&needs->given, name) || (is_declared && needs->has_code))
+    gboolean is_declared = names_have(&linter->grammar->declared_tokens, name);
+    if (names_have(&needs->given, name) || (is_declared && needs->has_code))
         return (Lack){0};
-    if (has_name(&needs->stranded, name))
+    if (names_have(&needs->stranded, name))
         return (Lack){"no command enters its mode", LINT_WARNING};
 
     const char *why = why_missing(linter, name);
@@ -153,7 +149,7 @@ static void check_use(const Expr *expr, void *data) {
     Linter *linter = needs->linter;
     uint32_t use = key_find(&needs->uses, (uintptr_t)expr);
     const char *name = use == NO_ID ? NULL : linter->grammar->token_uses.items[use].name;
-    if (!name || has_name(&needs->checked, name))
+    if (!name || names_have(&needs->checked, name))
         return;
 
     names_add(&needs->checked, name, strlen(name));

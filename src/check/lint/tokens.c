@@ -49,8 +49,7 @@ static gboolean is_type_of_another(const Grammar *grammar, const Token *token) {
 /* A token does no harm by never winning if it only names a type, or only other lexer rules use it. */
 static void report_dead(Linter *linter, const Token *token, U32Vec *rivals, gboolean used_by_lexer) {
     const Rule *rule = token->rule;
-    gboolean used_by_parser =
-        names_find(&linter->grammar->parser_uses, rule->name, strlen(rule->name)) != NO_ID;
+    gboolean used_by_parser = names_have(&linter->grammar->parser_uses, rule->name);
     LintSeverity severity = LINT_DEFECT;
     const char *remark = "";
     if (is_type_of_another(linter->grammar, token)) {

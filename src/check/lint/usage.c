@@ -42,8 +42,7 @@ static U32Vec entry_points(const Linter *linter) {
     if (grammar->start && !grammar->start->over_tokens)
         return roots;
     vec_each (rule, &grammar->written)
-        if ((*rule)->over_tokens &&
-            names_find(&grammar->parser_uses, (*rule)->name, strlen((*rule)->name)) != NO_ID)
+        if ((*rule)->over_tokens && names_have(&grammar->parser_uses, (*rule)->name))
             vec_push(linter->scratch, &roots, reach_number(linter->reach, *rule));
     vec_each (token, &grammar->tokens)
         vec_push(linter->scratch, &roots, reach_number(linter->reach, token->match));
@@ -88,7 +87,6 @@ void lint_usage(Linter *linter) {
     U32Vec roots = entry_points(linter);
     Names used = keys_reached(linter, &roots);
     vec_each (rule, &grammar->written)
-        if (has_entry_points(grammar, *rule) &&
-            names_find(&used, (*rule)->key, strlen((*rule)->key)) == NO_ID)
+        if (has_entry_points(grammar, *rule) && !names_have(&used, (*rule)->key))
             report_unreached(linter, *rule);
 }

@@ -94,7 +94,7 @@ static const Expr *read_symbol(TreeSitter *self, const json_t *node) {
     const char *at = place_of(self, node), *name = symbol_name(self, node);
     if (!grammar->owner->over_tokens)
         fail_at(grammar->source, at, NULL, "a token cannot use the rule %s", visible(grammar->arena, name));
-    if (names_find(&self->tokens, name, strlen(name)) != NO_ID)
+    if (names_have(&self->tokens, name))
         return expr_token(grammar, at, name, strlen(name));
     return expr_rule(grammar, at, grammar_rule(grammar, name, strlen(name)));
 }

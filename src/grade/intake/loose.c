@@ -72,18 +72,14 @@ static Names common_names(Arena *arena, const LooseFiles *files) {
     return common;
 }
 
-static gboolean is_among(const Names *names, const char *name) {
-    return names_find(names, name, strlen(name)) != NO_ID;
-}
-
 void name_loose_owners(Arena *arena, const LqGrades *grades, LooseFiles *files) {
     gboolean has_one_exercise = grades->exercises.count == 1;
     Names classes = class_folders(arena, files, has_one_exercise);
     Names common = common_names(arena, files);
 
     vec_each (file, files) {
-        gboolean is_in_class_folder = is_among(&classes, file->folder_path);
-        gboolean stands_alone = has_one_exercise && !is_among(&common, file->given_name);
+        gboolean is_in_class_folder = names_have(&classes, file->folder_path);
+        gboolean stands_alone = has_one_exercise && !names_have(&common, file->given_name);
         gboolean name_tells_owner = *file->given_name && (is_in_class_folder || stands_alone);
         file->owner = name_tells_owner ? file->given_name : file->folder_name;
     }

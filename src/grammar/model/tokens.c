@@ -78,7 +78,7 @@ void grammar_rename_tokens(Grammar *grammar, const TokenRenames *renames) {
 
     for (size_t id = 0; id < renames->to.count; id++) {
         const char *from = renames->from.list.items[id], *to = renames->to.items[id];
-        if (names_find(&grammar->parser_uses, from, strlen(from)) != NO_ID)
+        if (names_have(&grammar->parser_uses, from))
             names_add(&grammar->parser_uses, to, strlen(to));
     }
 }

@@ -77,7 +77,7 @@ typedef struct {
 } Sorting;
 
 static gboolean has_key(const Names *keys, const Rule *rule) {
-    return names_find(keys, rule->key, strlen(rule->key)) != NO_ID;
+    return names_have(keys, rule->key);
 }
 
 static void accept_as_rule(Sorting *sorting, size_t index) {

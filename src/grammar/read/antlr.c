@@ -150,7 +150,7 @@ static gboolean read_beside(AntlrFile file, const char *name) {
     Grammar *grammar = project->grammar;
     const GrammarContext *context = grammar->context;
     const Source *importer = grammar->source;
-    if (names_find(&project->files, name, strlen(name)) != NO_ID)
+    if (names_have(&project->files, name))
         return TRUE;
     if (file.depth > LIMIT_IMPORT_DEPTH)
         refuse_at(importer, NULL, NULL, "imports go deeper than the limit of %u", LIMIT_IMPORT_DEPTH);

@@ -123,7 +123,7 @@ static const Expr *read_value(Lark *lark) {
     const Expr *argument = argument_named(&lark->scope, name);
     if (argument)
         return argument;
-    if (!is_in_terminal(lark) && names_find(&lark->terminals, name, strlen(name)) != NO_ID)
+    if (!is_in_terminal(lark) && names_have(&lark->terminals, name))
         return expr_token(grammar, at, name, strlen(name));
     return expr_rule(grammar, at, grammar_rule(grammar, name, strlen(name)));
 }
