@@ -114,6 +114,11 @@ const char *visible(Arena *arena, const char *string) {
     return visible_within(arena, string, strlen(string), SIZE_MAX);
 }
 
+const char *visible_name(Arena *arena, const char *name) {
+    const size_t width = 60;
+    return visible_within(arena, name, strlen(name), width);
+}
+
 size_t terminal_columns(const char *text) {
     size_t columns = 0;
     for (; *text; text = g_utf8_next_char(text)) {

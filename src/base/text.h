@@ -27,6 +27,8 @@ void text_add_visible_char(Text *text, gunichar character);
 const char *visible(Arena *arena, const char *string);
 /* The same, cut to about `width` characters with an ellipsis. */
 const char *visible_within(Arena *arena, const char *bytes, size_t length, size_t width);
+/* Cut to the width that a message has for one name. */
+const char *visible_name(Arena *arena, const char *name);
 
 /* The width of visible text, in which a wide character takes two. */
 size_t terminal_columns(const char *text);

@@ -6,8 +6,6 @@
 #include "grammar/model/code.h"
 #include "grammar/model/structure.h"
 
-#define NAME_SHOWN 60u
-
 typedef struct {
     const Token *token;
     uint32_t partner;  /* the number of its other version, or NO_ID */
@@ -28,10 +26,6 @@ typedef struct {
     Interner told; /* the pairs of tokens that were reported for an earlier scope */
     GrammarDiff *diff;
 } LexerDiffer;
-
-static const char *title(Arena *arena, const Rule *rule) {
-    return visible_within(arena, rule->name, strlen(rule->name), NAME_SHOWN);
-}
 
 /* What the token is to the parser, by the name that it has in the new version. */
 static const char *type_of(const LexerDiffer *self, DiffSide side, const Token *token) {
@@ -211,7 +205,7 @@ static const char *in_scope(const LexerDiffer *self, const char *scope) {
 }
 
 static const char *winner_name(Arena *arena, const Token *token) {
-    return token ? title(arena, token->rule) : "no token";
+    return token ? visible_name(arena, token->rule->name) : "no token";
 }
 
 static void report_doubt(LexerDiffer *self, const char *scope, const Handover *handover) {

@@ -5,13 +5,12 @@
 #include "grammar/model/tokens.h"
 
 /* How much of a rule's name a message shows. */
-#define NAME_SHOWN 60u
 
 /* Each suggestion looks at every name. */
 #define FINDINGS_WITH_SUGGESTIONS 300u
 
 const char *rule_title(const Linter *linter, const Rule *rule) {
-    return visible_within(linter->holder, rule->name, strlen(rule->name), NAME_SHOWN);
+    return visible_name(linter->holder, rule->name);
 }
 
 const char *separator_before(size_t index, size_t count) {

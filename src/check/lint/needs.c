@@ -2,8 +2,6 @@
  * tokens.c. Code can make any token, so where there is some, a finding is only a warning. */
 #include "check/lint/linter.h"
 
-#define NAME_SHOWN 60u
-
 typedef struct {
     Linter *linter;
     gboolean has_code;
@@ -157,7 +155,7 @@ static void check_use(const Expr *expr, void *data) {
     if (lack.why)
         add_finding(linter, "missing-token", lack.severity, needs->rule, expr->at,
                     "%s needs the token %s, but %s", rule_title(linter, needs->rule),
-                    visible_within(linter->scratch, name, strlen(name), NAME_SHOWN), lack.why);
+                    visible_name(linter->scratch, name), lack.why);
 }
 
 void lint_needs(Linter *linter) {

@@ -8,8 +8,6 @@
 #include "format/read/building.h"
 #include "grammar/pushdown.h"
 
-#define LONGEST_NAME_SHOWN 60
-
 /* What a list of the document declares, numbered in its order. */
 typedef struct {
     const char *key;
@@ -60,10 +58,9 @@ static uint32_t declared_id(const Tuple *tuple, const Declared *declared, const 
     Arena *arena = tuple->document->arena;
     uint32_t id = names_find(&declared->names, name, strlen(name));
     if (id == NO_ID)
-        json_document_fail(tuple->document, value, container,
-                           arena_printf(arena, "\"%s\" is not listed in \"%s\"",
-                                        visible_within(arena, name, strlen(name), LONGEST_NAME_SHOWN),
-                                        declared->key));
+        json_document_fail(
+            tuple->document, value, container,
+            arena_printf(arena, "\"%s\" is not listed in \"%s\"", visible_name(arena, name), declared->key));
     return id;
 }
 
