@@ -4,10 +4,6 @@
 
 #define MARK "langeq: allow "
 
-static unsigned change_bit(LqChange change) {
-    return 1u << change;
-}
-
 unsigned lq_allowance(const char *name) {
     for (LqChange change = LQ_CHANGE_WIDENED; change <= LQ_CHANGE_UNKNOWN; change++)
         if (g_str_equal(name, lq_change_name(change)))

@@ -3,8 +3,12 @@
 
 #include <langeq/diff.h>
 
+static inline unsigned change_bit(LqChange change) {
+    return 1u << change;
+}
+
 static inline gboolean allows(unsigned allowed, LqChange change) {
-    return (allowed & (1u << change)) != 0;
+    return (allowed & change_bit(change)) != 0;
 }
 
 /* To allow a change is to allow the lesser ones. */

@@ -29,7 +29,7 @@ typedef struct {
 
 /* What the token is to the parser, by the name that it has in the new version. */
 static const char *type_of(const LexerDiffer *self, DiffSide side, const Token *token) {
-    const char *name = token->type ? token->type : token->rule->name;
+    const char *name = token_type(token);
     if (side == NEW_SIDE)
         return name;
     const Rule *old = grammar_find(self->grammars[side], self->scratch, name, strlen(name));

@@ -43,10 +43,6 @@ static gboolean has_lexer_code(const Grammar *grammar) {
     return FALSE;
 }
 
-static const char *type_of(const Token *token) {
-    return token->type ? token->type : token->rule->name;
-}
-
 static gboolean is_on_other_channel(const Token *token) {
     return token->commands && g_str_has_prefix(token->commands, "channel(");
 }
@@ -55,7 +51,7 @@ static gboolean is_on_other_channel(const Token *token) {
 static gboolean reads_other_channel(const Grammar *grammar) {
     size_t on_main = 0, on_others = 0;
     vec_each (token, &grammar->tokens)
-        if (names_have(&grammar->parser_uses, type_of(token))) {
+        if (names_have(&grammar->parser_uses, token_type(token))) {
             on_main += token->emits != NULL;
             on_others += is_on_other_channel(token) && !strstr(token->commands, "(HIDDEN)");
         }
@@ -91,7 +87,7 @@ static void survey_lexer(Needs *needs) {
     vec_each (token, &grammar->tokens) {
         gboolean arrives = token->emits || !token->commands || (any_channel && is_on_other_channel(token));
         gboolean can_run = needs->has_code || entered[token->scopes.items[0]];
-        const char *name = token->emits ? token->emits : type_of(token);
+        const char *name = token->emits ? token->emits : token_type(token);
         if (arrives)
             names_add(can_run ? &needs->given : &needs->stranded, name, strlen(name));
     }

@@ -113,6 +113,9 @@ typedef struct {
     gboolean changes_scope; /* so it makes progress even on an empty match */
 } Token;
 
+/* Its name to the parser, whether or not it gets there. */
+const char *token_type(const Token *token);
+
 typedef struct {
     Expr *expr;
     const char *name;

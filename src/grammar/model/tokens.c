@@ -93,3 +93,7 @@ void grammar_add_precedence(Grammar *grammar, const char *at, const Expr *form, 
                              .at = at};
     vec_push(grammar->arena, &grammar->precedences, precedence);
 }
+
+const char *token_type(const Token *token) {
+    return token->type ? token->type : token->rule->name;
+}
