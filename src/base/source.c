@@ -183,3 +183,8 @@ void check_nesting(const Source *source, const char *at, size_t depth) {
     if (depth > LIMIT_NESTING)
         refuse_at(source, at, NULL, "the nesting is deeper than the limit of %u levels", LIMIT_NESTING);
 }
+
+gboolean has_extension(const Source *source, const char *extensions) {
+    const char *dot = strrchr(source->name, '.');
+    return dot && is_listed_word(dot + 1, strlen(dot + 1), extensions);
+}

@@ -66,3 +66,6 @@ G_NORETURN void refuse_at(const Source *source, const char *at, const char *hint
     G_GNUC_PRINTF(4, 5);
 /* Refuses a depth above LIMIT_NESTING. */
 void check_nesting(const Source *source, const char *at, size_t depth);
+
+/* In any case of letters. `extensions` are separated by spaces. */
+gboolean has_extension(const Source *source, const char *extensions);

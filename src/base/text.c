@@ -131,3 +131,13 @@ size_t terminal_columns(const char *text) {
 const char *plural(Arena *arena, uint64_t count, const char *noun) {
     return arena_printf(arena, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
 }
+
+gboolean is_listed_word(const char *word, size_t length, const char *words) {
+    while (*words) {
+        size_t listed = strcspn(words, " ");
+        if (listed == length && g_ascii_strncasecmp(words, word, length) == 0)
+            return TRUE;
+        words += listed + (words[listed] == ' ');
+    }
+    return FALSE;
+}

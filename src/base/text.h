@@ -35,3 +35,6 @@ size_t terminal_columns(const char *text);
 
 /* "1 state", "2 states". */
 const char *plural(Arena *arena, uint64_t count, const char *noun);
+
+/* In any case of letters. `words` are separated by spaces. */
+gboolean is_listed_word(const char *word, size_t length, const char *words);

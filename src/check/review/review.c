@@ -2,7 +2,6 @@
 #include "check/review/review.h"
 
 #include "format/formats.h"
-#include "grammar/read/reader.h"
 #include "operand/operand.h"
 #include "solve/vacuity.h"
 

@@ -56,26 +56,11 @@ const char *first_line_that(const char *text, LineTest is_wanted) {
     return NULL;
 }
 
-gboolean is_listed_word(const char *word, size_t length, const char *words) {
-    while (*words) {
-        size_t listed = strcspn(words, " ");
-        if (listed == length && g_ascii_strncasecmp(words, word, length) == 0)
-            return TRUE;
-        words += listed + (words[listed] == ' ');
-    }
-    return FALSE;
-}
-
 const char *lower_case(Arena *arena, const char *begin, const char *end) {
     char *text = arena_strndup(arena, begin, (size_t)(end - begin));
     for (char *at = text; *at; at++)
         *at = g_ascii_tolower(*at);
     return text;
-}
-
-gboolean has_extension(const Source *source, const char *extensions) {
-    const char *dot = strrchr(source->name, '.');
-    return dot && is_listed_word(dot + 1, strlen(dot + 1), extensions);
 }
 
 gboolean take(Reader *reader, const char *text) {

@@ -65,9 +65,6 @@ typedef gboolean (*LineTest)(const char *line);
 const char *first_line_that(const char *text, LineTest is_wanted); /* or NULL */
 
 const char *lower_case(Arena *arena, const char *begin, const char *end);
-/* In any case. `words` are separated by single blanks. */
-gboolean is_listed_word(const char *word, size_t length, const char *words);
-gboolean has_extension(const Source *source, const char *extensions);
 
 /* Steps over `text` if it comes next. */
 gboolean take(Reader *reader, const char *text);

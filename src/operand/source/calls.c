@@ -84,6 +84,10 @@ const Node *call_argument(const Call *call, int position, const char *keywords) 
     return NULL;
 }
 
+const Node *call_subject(const Call *call) {
+    return call_argument(call, call->api->owners ? 1 : RECEIVER, NULL);
+}
+
 const Node *call_pattern(const Program *program, const Call *call) {
     return call_argument(call, call->api->pattern, program->host->pattern_keywords);
 }

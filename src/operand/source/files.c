@@ -25,10 +25,8 @@ static const FileKind kinds[] = {
 };
 
 static const FileKind *kind_of(const char *path) {
-    const char *dot = strrchr(path, '.');
-    g_autofree char *extension = g_ascii_strdown(dot ? dot + 1 : "", -1);
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
-        if (field_is_among(field_of(extension), kinds[i].extensions))
+        if (has_extension(&(Source){.name = path}, kinds[i].extensions))
             return &kinds[i];
     return NULL;
 }

@@ -71,7 +71,7 @@ static Value take_piece(Formatting *self, const char *marks) {
 }
 
 Value formatted_value(Program *program, const Call *call) {
-    const Node *template = call_argument(call, call->api->owners ? 1 : RECEIVER, NULL);
+    const Node *template = call_subject(call);
     if (!template || !call->arguments || has_spread_argument(call))
         return unknown_value(program, call->node, "is a call");
     Value format = text_of(program, template);

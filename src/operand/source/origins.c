@@ -32,8 +32,7 @@ static const Node *parameters_around(const Node *name) {
 /* Among the arguments of a call, from 1. Go lets several parameters share a declaration. */
 static int position_of(const Program *program, const Node *parameter, const Node *list) {
     const Node *first = node_child(list, "first");
-    int position =
-        first && program->host->selves && field_is_among(first->text, program->host->selves) ? 0 : 1;
+    int position = first && field_is_among(first->text, program->host->selves) ? 0 : 1;
     for (const Node *node = list; node < parameter; node++)
         if (field_is(node->text, ","))
             position += node_parent(node) == list || node_is(node_parent(node), "parameter_declaration");

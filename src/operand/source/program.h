@@ -90,6 +90,8 @@ Call call_around(const Program *program, const Node *expression);
 
 /* NULL if there is none. `keywords` may be NULL. */
 const Node *call_argument(const Call *call, int position, const char *keywords);
+/* What it works on: the receiver of a method, and else the first argument. */
+const Node *call_subject(const Call *call);
 const Node *call_pattern(const Program *program, const Call *call);
 const Node *call_flags(const Program *program, const Call *call);
 /* As in f(*arguments). */

@@ -113,7 +113,7 @@ static Value variable_value(Program *program, const Node *mention) {
 /* The separator and the list come in either order, and the first may be the receiver. */
 static Value join_value(Program *program, const Call *call) {
     gboolean is_method = !call->api->owners;
-    const Node *first = call_argument(call, is_method ? RECEIVER : 1, NULL);
+    const Node *first = call_subject(call);
     const Node *second = call_argument(call, is_method ? 1 : 2, NULL);
     if (!first || !second || call_argument(call, is_method ? 2 : 3, NULL))
         return unknown_value(program, call->node, "is a call");
@@ -186,7 +186,7 @@ static Value call_value(Program *program, const Call *call) {
     case API_FILLS_BRACES:
         return formatted_value(program, call);
     case API_KEEPS: {
-        const Node *kept = call_argument(call, call->api->owners ? 1 : RECEIVER, NULL);
+        const Node *kept = call_subject(call);
         if (kept)
             return evaluate(program, kept);
         break;
