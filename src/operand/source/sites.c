@@ -81,10 +81,13 @@ static void search_call(SiteSearch *self, const Node *node) {
 /* As in map(re.compile, patterns). */
 static void search_passed_function(SiteSearch *self, const Node *node) {
     Program *program = &self->program;
+    const Node *list = node_parent(node), *call = list ? node_parent(list) : NULL;
+    if (!call || call->role != ROLE_CALL || list != construct_part(call, 1))
+        return;
+
     const Api *api = call_at(program, node).api;
-    Call around = api && api->owners && api->pattern ? call_around(program, node) : (Call){0};
-    if (around.node && around.node->role == ROLE_CALL && around.arguments == node_parent(node))
-        add_site(self, (Site){around.node, .whole = around.node,
+    if (api && api->owners && api->pattern)
+        add_site(self, (Site){call, .whole = call,
                               .value = unknown_value(program, node, "is passed to another function")});
 }
 
