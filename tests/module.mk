@@ -124,7 +124,7 @@ script_tests += tests/python/jobs.py
 script_tests += tests/python/packaged.py
 script_tests += tests/python/questions.py
 script_tests += tests/regex/differential.py
-script_tests += tests/regex/sources.py
+script_tests += tests/operand/sources.py
 
 EXTRA_PROGRAMS = tests/regex-probe
 check_DATA = tests/regex-probe$(EXEEXT)
@@ -135,7 +135,7 @@ tests_regex_probe_LDADD = libcore.a $(DEPS_LIBS)
 EXTRA_PROGRAMS += tests/source-probe
 check_DATA += tests/source-probe$(EXEEXT)
 CLEANFILES += tests/source-probe$(EXEEXT)
-tests_source_probe_SOURCES = tests/regex/source_probe.c
+tests_source_probe_SOURCES = tests/operand/source_probe.c
 tests_source_probe_LDADD = libcore.a $(DEPS_LIBS)
 
 TESTS = $(check_PROGRAMS) $(script_tests)
