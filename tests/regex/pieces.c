@@ -6,11 +6,6 @@
 #include "support/support.h"
 
 #define AMPLE_WORK 40000000
-#define PICK(random, list) list[below(random, G_N_ELEMENTS(list))]
-
-static int below(GRand *random, int bound) {
-    return g_rand_int_range(random, 0, bound);
-}
 
 /* The last two read UTF-16 units and bytes. */
 static const char *const dialects[] = {"pcre:%s", "python:%s", "js:/%s/", "php:/%s/"};

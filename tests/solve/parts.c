@@ -18,10 +18,6 @@ typedef struct Expression {
     uint32_t min, max; /* of a concatenation of one part */
 } Expression;
 
-static int below(GRand *random, int bound) {
-    return g_rand_int_range(random, 0, bound);
-}
-
 static Expression *random_expression(Arena *arena, GRand *random, int depth) {
     static const char *const sets[] = {"a", "a", "b", "c", "ab", "bc", "abc", "abc"};
     static const LqOperator operations[] = {LQ_CONCATENATION, LQ_CONCATENATION, LQ_CONCATENATION,

@@ -41,6 +41,12 @@ const GError *parse_error(Arena *arena, const char *name, const char *content, c
 
 GRand *seeded(Arena *arena, guint32 seed);
 
+static inline int below(GRand *random, int bound) {
+    return g_rand_int_range(random, 0, bound);
+}
+
+#define PICK(random, list) (list)[below(random, G_N_ELEMENTS(list))]
+
 /* 1 to `max_states` states over the characters of `letters`: deterministic or not, partial or complete, with
  * or without ε-moves and several initial states. */
 Automaton *random_automaton(Arena *arena, GRand *random, int max_states, const char *letters);

@@ -56,19 +56,19 @@ typedef struct {
     gboolean marks_apart;
 } Layout;
 
-#define PICK(random, ...) \
+#define ONE_OF(random, ...) \
     ((const char *[]){ \
         __VA_ARGS__})[g_rand_int_range(random, 0, G_N_ELEMENTS(((const char *[]){__VA_ARGS__})))]
 
 static Layout random_layout(GRand *random) {
-    Layout layout = {.separator = PICK(random, "  ", "\t", ",", ";", " | ")};
-    layout.edge = strchr(layout.separator, '|') ? PICK(random, "", "|") : "";
-    layout.title = PICK(random, "", "", "My automaton\n", "Exercise 3, part b\n\n", "# note\n");
-    layout.corner = PICK(random, NULL, "", "δ", "state", "Q");
-    layout.prefix = PICK(random, "", "q");
-    layout.none = *layout.separator == ' ' ? PICK(random, "-", "∅") : PICK(random, "-", "{}", "");
-    layout.initial = PICK(random, "->", "→");
-    layout.final = PICK(random, "*", "<-");
+    Layout layout = {.separator = ONE_OF(random, "  ", "\t", ",", ";", " | ")};
+    layout.edge = strchr(layout.separator, '|') ? ONE_OF(random, "", "|") : "";
+    layout.title = ONE_OF(random, "", "", "My automaton\n", "Exercise 3, part b\n\n", "# note\n");
+    layout.corner = ONE_OF(random, NULL, "", "δ", "state", "Q");
+    layout.prefix = ONE_OF(random, "", "q");
+    layout.none = *layout.separator == ' ' ? ONE_OF(random, "-", "∅") : ONE_OF(random, "-", "{}", "");
+    layout.initial = ONE_OF(random, "->", "→");
+    layout.final = ONE_OF(random, "*", "<-");
     layout.marks_apart = g_rand_boolean(random);
     return layout;
 }

@@ -29,8 +29,6 @@ static const char *const symbol_names[] = {
     "state", "delta", "a-z", "a..z",  "[a-z]",   "a,b",       "a b",       "a/b",   "a->b",
     "a|b",   "x}",    "\\{", "\"x\"", "=SUM(1)", "\\epsilon", "&epsilon;", "ré",    "a\nb"};
 
-#define PICK(random, list) (list)[g_rand_int_range(random, 0, G_N_ELEMENTS(list))]
-
 static uint32_t random_label(Arena *arena, GRand *random, Builder *builder, gboolean with_names) {
     const char *symbol =
         with_names && g_rand_boolean(random) ? PICK(random, symbol_names) : PICK(random, characters);
